@@ -1,0 +1,1 @@
+"""The conformance suite: cases, driver harness, judge, results and front ends."""

@@ -1,0 +1,1 @@
+"""Everything that touches a driver: contexts, drawing and the worker process."""

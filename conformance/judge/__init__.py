@@ -1,0 +1,1 @@
+"""Allowed against observed: verdicts and diagnoses. Pure; no GL."""

@@ -1,0 +1,63 @@
+"""What the judge says about one case. Plain data, so it crosses processes and files as JSON."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+class Outcome(StrEnum):
+    """What happened, before any baseline is applied."""
+
+    PASS = "Pass"
+    WARN = "Warn"
+    SKIP = "Skip"
+    FAIL = "Fail"
+    CRASH = "Crash"
+    TIMEOUT = "Timeout"
+    MISSING = "Missing"
+
+
+@dataclass(frozen=True)
+class Picture:
+    """The pixels around one wrong point, cropped to at most 48 a side.
+
+    Each plane holds one byte per pixel, rows bottom up. A pixel is wrong where ``actual`` is
+    outside ``low`` to ``high``. Points are judged whole, so a point can be wrong though each of
+    its pixels is allowed; ``expected`` is then the nearest correct picture.
+    """
+
+    origin: tuple[int, int]  # window coordinates of the lower left pixel
+    width: int
+    height: int
+    channel: str  # what the bytes measure: "lit", "coverage", "red", "s", ...
+    expected: bytes
+    low: bytes
+    high: bytes
+    actual: bytes
+    shape: str  # the ideal outline: "square" or "disc"
+    centre: tuple[float, float]  # of the point, in window coordinates
+    size: float  # side or diameter of the ideal outline
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """What shows a fault and its pattern. Every part is optional."""
+
+    scene: str = ""  # what was drawn, or the calls made, as lines of text
+    picture: Picture | None = None
+    # A sample of (requested size, expected width, drawn width).
+    widths: tuple[tuple[float, float, float], ...] = ()
+    # (column, row, failed points, points) for the visited cells of a 16x16 subpixel grid.
+    subpixels: tuple[tuple[int, int, int, int], ...] = ()
+    # (size, largest distance of any pixel's coverage from the exact area).
+    coverage_errors: tuple[tuple[float, float], ...] = ()
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """An outcome with its reason. ``points`` counts the points drawn and judged."""
+
+    outcome: Outcome
+    diagnosis: str = ""
+    points: int = 0
+    failed_points: int = 0
+    evidence: Evidence | None = None

@@ -1,0 +1,1 @@
+"""The result model, its file formats and baselines."""

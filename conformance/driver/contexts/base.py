@@ -1,0 +1,146 @@
+"""What the three kinds of context share: choosing a version, and checking what came back."""
+
+import ctypes
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from contextlib import closing
+
+from conformance.driver.functions import GL, Unavailable, constant
+from reference.api import Api
+
+SIZE = 512
+
+Version = tuple[int, int]
+
+# Highest first, since some drivers give exactly the version asked for. Asking for desktop
+# GL 1.0 is the way to get the highest version that still has the legacy calls.
+_VERSIONS: dict[Api, tuple[Version, ...]] = {
+    Api.GL: ((1, 0),),
+    Api.GLCORE: ((4, 6), (4, 5), (4, 4), (4, 3), (4, 2), (4, 1), (4, 0), (3, 3), (3, 2)),
+    Api.GLES1: ((1, 1),),
+    Api.GLES2: ((3, 2), (3, 1), (3, 0), (2, 0)),
+}
+_TITLES = {
+    Api.GL: "legacy or compatibility OpenGL",
+    Api.GLCORE: "OpenGL core profile",
+    Api.GLES1: "OpenGL ES 1.1",
+    Api.GLES2: "OpenGL ES 2.0 or later",
+}
+
+
+class NoPixelFormat(Unavailable):
+    """No framebuffer fits, whichever version of the API is asked for."""
+
+    def __init__(self, samples: int) -> None:
+        sampling = f" and {samples} samples" if samples else ""
+        super().__init__(f"no pixel format with RGBA8, a depth buffer{sampling}")
+
+
+class Context(ABC):
+    """A context with its own default framebuffer."""
+
+    size = (SIZE, SIZE)
+
+    def __init__(self) -> None:
+        self.gl = GL(self.address)
+
+    @abstractmethod
+    def make_current(self) -> None: ...
+
+    @abstractmethod
+    def close(self) -> None:
+        """Destroy the context, once. If it was current, none is current afterwards."""
+
+    @abstractmethod
+    def address(self, name: str) -> int | None:
+        """Where an entry point is. The context must be current."""
+
+    def string(self, name: str) -> str:
+        text: bytes = self.gl.glGetString(constant(name)) or b""
+        return text.decode(errors="replace")
+
+    def integer(self, name: str) -> int:
+        value = ctypes.c_int()
+        self.gl.glGetIntegerv(constant(name), ctypes.byref(value))
+        return value.value
+
+    def version(self) -> Version:
+        numbers = re.search(r"(\d+)\.(\d+)", self.string("GL_VERSION"))
+        return (int(numbers[1]), int(numbers[2])) if numbers else (0, 0)
+
+    def api(self) -> Api | None:
+        """The API that the driver says this context has, if it is one of the four."""
+        version = self.version()
+        if version < (1, 1):
+            return None
+        if self.string("GL_VERSION").startswith("OpenGL ES"):
+            return Api.GLES1 if version < (2, 0) else Api.GLES2
+        if version >= (3, 2):
+            profile = self.integer("GL_CONTEXT_PROFILE_MASK")
+            return Api.GLCORE if profile & constant("GL_CONTEXT_CORE_PROFILE_BIT") else Api.GL
+        if version == (3, 1):  # before profiles, an extension kept the legacy calls
+            indices = range(self.integer("GL_NUM_EXTENSIONS"))
+            names = (self.gl.glGetStringi(constant("GL_EXTENSIONS"), i) for i in indices)
+            return Api.GL if b"GL_ARB_compatibility" in names else None
+        return Api.GL
+
+
+class Platform(ABC):
+    """A connection to a driver, which makes contexts."""
+
+    name: str
+
+    def create(self, api: Api, samples: int = 0) -> Context:
+        """A new context of the driver's highest version: current, and in its initial state."""
+        for version in _VERSIONS[api]:
+            try:
+                return _checked(self._create(api, version, samples), api)
+            except Unavailable as error:
+                reason = str(error)
+                if isinstance(error, NoPixelFormat):
+                    break
+        raise Unavailable(f"no {_TITLES[api]} context: {reason}")
+
+    def renderer(self) -> str:
+        """``GL_RENDERER`` of any context; Unavailable if there is none to be had."""
+        reasons = []
+        for api in Api:
+            try:
+                with closing(self.create(api)) as context:
+                    return context.string("GL_RENDERER")
+            except Unavailable as error:
+                reasons.append(str(error))
+        raise Unavailable(f"no API works ({reasons[0]})")
+
+    @abstractmethod
+    def _create(self, api: Api, version: Version, samples: int) -> Context:
+        """A current context of at least this version, or Unavailable."""
+
+
+# A label, and the call that connects or raises Unavailable.
+Route = tuple[str, Callable[[], Platform]]
+
+
+def load_library(names: Sequence[str]) -> ctypes.CDLL:
+    """The first of these libraries that loads."""
+    errors = []
+    for name in names:
+        try:
+            return ctypes.CDLL(name)
+        except OSError as error:
+            errors.append(error)
+    raise Unavailable(f"cannot load the library: {errors[0]}")
+
+
+def attribute_list(attributes: dict[int, int], end: int) -> ctypes.Array[ctypes.c_int]:
+    words = [word for pair in attributes.items() for word in pair] + [end]
+    return (ctypes.c_int * len(words))(*words)
+
+
+def _checked(context: Context, api: Api) -> Context:
+    if context.api() is not api:
+        version = context.string("GL_VERSION")
+        context.close()
+        raise Unavailable(f"the driver gave {version!r} instead")
+    return context

@@ -1,0 +1,171 @@
+"""Contexts on EGL pbuffers, which need no window system."""
+
+import ctypes
+from collections.abc import Iterator
+from functools import partial
+
+from conformance.driver.contexts.base import SIZE, Context, NoPixelFormat, Platform, Route, Version
+from conformance.driver.contexts.egl_library import EglLibrary, attributes
+from conformance.driver.functions import Unavailable, constant
+from conformance.driver.options import DriverOptions
+from reference.api import DESKTOP, Api
+
+# PyOpenGL declares neither Mesa's platform nor ANGLE's.
+_SURFACELESS = 0x31DD
+_ANGLE_PLATFORM = 0x3202
+_ANGLE_VULKAN = {0x3203: 0x3450}
+_ANGLE_SWIFTSHADER = {0x3209: 0x3487}
+_ANGLE_WINDOW_SYSTEM = 0x348F
+
+_RENDERABLE = {
+    Api.GL: "EGL_OPENGL_BIT",
+    Api.GLCORE: "EGL_OPENGL_BIT",
+    Api.GLES1: "EGL_OPENGL_ES_BIT",
+    Api.GLES2: "EGL_OPENGL_ES2_BIT",
+}
+_CLIENT_LIBRARIES = {
+    Api.GL: ("GL", 1),
+    Api.GLCORE: ("GL", 1),
+    Api.GLES1: ("GLESv1_CM", 1),
+    Api.GLES2: ("GLESv2", 2),
+}
+
+
+def routes(options: DriverOptions) -> Iterator[Route]:
+    egl = EglLibrary(options.egl_library)
+    if options.device is not None:
+        devices = _device_routes(egl)
+        if options.device >= len(devices):
+            known = ", ".join(map(str, range(len(devices)))) or "none"
+            raise Unavailable(f"there is no device {options.device} (devices: {known})")
+        yield devices[options.device]
+        return
+    if "EGL_ANGLE_platform_angle" in egl.extensions:
+        yield from _angle_routes(egl)
+    elif "EGL_MESA_platform_surfaceless" in egl.extensions:
+        yield "surfaceless", partial(EglPlatform, egl, _SURFACELESS, None, {})
+    yield "default display", partial(EglPlatform, egl, None, None, {})
+    yield from _device_routes(egl)
+
+
+def _device_routes(egl: EglLibrary) -> list[Route]:
+    platform = constant("EGL_PLATFORM_DEVICE_EXT")
+    return [
+        (f"device {index}", partial(EglPlatform, egl, platform, device, {}))
+        for index, device in enumerate(egl.devices())
+    ]
+
+
+def _angle_routes(egl: EglLibrary) -> Iterator[Route]:
+    headless = _ANGLE_VULKAN | {_ANGLE_WINDOW_SYSTEM: _SURFACELESS}
+    for label, wishes in ("SwiftShader", headless | _ANGLE_SWIFTSHADER), ("Vulkan", headless):
+        yield f"ANGLE on {label}", partial(EglPlatform, egl, _ANGLE_PLATFORM, None, wishes)
+
+
+class EglPlatform(Platform):
+    name = "egl"
+
+    def __init__(
+        self, egl: EglLibrary, platform: int | None, native: int | None, wishes: dict[int, int]
+    ) -> None:
+        self._egl = egl
+        self._display = egl.display(platform, native, wishes)
+        self._configs: dict[tuple[Api, int], int] = {}
+
+    def _create(self, api: Api, version: Version, samples: int) -> Context:
+        if not self._egl.eglBindAPI(_client_api(api)):
+            raise self._egl.failure("eglBindAPI")
+        if (api, samples) not in self._configs:
+            self._configs[api, samples] = self._choose_config(api, samples)
+        return EglContext(self._egl, self._display, self._configs[api, samples], api, version)
+
+    def _choose_config(self, api: Api, samples: int) -> int:
+        """EGL takes sizes as minimums and lists deeper colour first, so match them here."""
+        exact = {f"EGL_{channel}_SIZE": 8 for channel in ("RED", "GREEN", "BLUE", "ALPHA")}
+        exact["EGL_SAMPLES"] = samples
+        wanted = exact | {
+            "EGL_DEPTH_SIZE": 16,
+            "EGL_SURFACE_TYPE": constant("EGL_PBUFFER_BIT"),
+            "EGL_RENDERABLE_TYPE": constant(_RENDERABLE[api]),
+        }
+        found, count = (ctypes.c_void_p * 1024)(), ctypes.c_int()
+        self._egl.eglChooseConfig(
+            self._display, _named(wanted), found, len(found), ctypes.byref(count)
+        )
+        configs: list[int] = [
+            config
+            for config in found[: count.value]
+            if all(self._attribute(config, name) == value for name, value in exact.items())
+        ]
+        if not configs:
+            raise NoPixelFormat(samples)
+        return max(configs, key=self._merit)
+
+    def _merit(self, config: int) -> tuple[bool, bool]:
+        stencil = self._attribute(config, "EGL_STENCIL_SIZE")
+        return stencil == 8, self._attribute(config, "EGL_DEPTH_SIZE") == 24
+
+    def _attribute(self, config: int, name: str) -> int:
+        value = ctypes.c_int()
+        self._egl.eglGetConfigAttrib(self._display, config, constant(name), ctypes.byref(value))
+        return value.value
+
+
+class EglContext(Context):
+    def __init__(
+        self, egl: EglLibrary, display: int, config: int, api: Api, version: Version
+    ) -> None:
+        super().__init__()
+        self._egl, self._display, self._api = egl, display, api
+        self._surface = None
+        self._handle = egl.eglCreateContext(display, config, None, _request(api, version))
+        if not self._handle:
+            raise egl.failure("eglCreateContext")
+        try:
+            size = _named({"EGL_WIDTH": SIZE, "EGL_HEIGHT": SIZE})
+            self._surface = egl.eglCreatePbufferSurface(display, config, size)
+            if not self._surface:
+                raise egl.failure("eglCreatePbufferSurface")
+            self.make_current()
+        except Unavailable:
+            self.close()
+            raise
+
+    def make_current(self) -> None:
+        self._egl.eglBindAPI(_client_api(self._api))
+        surface = self._surface
+        if not self._egl.eglMakeCurrent(self._display, surface, surface, self._handle):
+            raise self._egl.failure("eglMakeCurrent")
+
+    def close(self) -> None:
+        if not self._handle:
+            return
+        if self._egl.eglGetCurrentContext() == self._handle:
+            self._egl.eglMakeCurrent(self._display, None, None, None)
+        self._egl.eglDestroyContext(self._display, self._handle)
+        if self._surface:
+            self._egl.eglDestroySurface(self._display, self._surface)
+        self._handle = self._surface = None
+
+    def address(self, name: str) -> int | None:
+        return self._egl.client_address(*_CLIENT_LIBRARIES[self._api], name)
+
+
+def _client_api(api: Api) -> int:
+    return constant("EGL_OPENGL_API" if api in DESKTOP else "EGL_OPENGL_ES_API")
+
+
+def _request(api: Api, version: Version) -> ctypes.Array[ctypes.c_int]:
+    """Leaves out what goes without saying, since plain EGL 1.4 knows only the ES major version."""
+    request = {}
+    if api is not Api.GL:
+        request["EGL_CONTEXT_MAJOR_VERSION"] = version[0]
+    if version[0] >= 3:
+        request["EGL_CONTEXT_MINOR_VERSION"] = version[1]
+    if api is Api.GLCORE:
+        request["EGL_CONTEXT_OPENGL_PROFILE_MASK"] = constant("EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT")
+    return _named(request)
+
+
+def _named(values: dict[str, int]) -> ctypes.Array[ctypes.c_int]:
+    return attributes({constant(name): value for name, value in values.items()})

@@ -1,0 +1,79 @@
+"""An EGL library, the system's or one given by path, and the displays it offers."""
+
+import ctypes
+import os
+import sys
+from functools import cached_property
+
+from conformance.driver.contexts.base import attribute_list, load_library
+from conformance.driver.functions import Functions, Unavailable, constant, exported
+
+_SUFFIX = {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")
+_ERRORS = (
+    "SUCCESS NOT_INITIALIZED BAD_ACCESS BAD_ALLOC BAD_ATTRIBUTE BAD_CONFIG BAD_CONTEXT "
+    "BAD_CURRENT_SURFACE BAD_DISPLAY BAD_MATCH BAD_PARAMETER BAD_SURFACE CONTEXT_LOST"
+)
+_MOST_DEVICES = 64
+
+
+class EglLibrary(Functions):
+    def __init__(self, path: str | None) -> None:
+        super().__init__(self.address)
+        self._path = path
+        self._library = load_library([path] if path else _file_names("EGL", 1))
+        get_address = exported(self._library, "eglGetProcAddress")
+        if not get_address or not exported(self._library, "eglInitialize"):
+            raise Unavailable("not an EGL library: it lacks eglInitialize or eglGetProcAddress")
+
+    def address(self, name: str) -> int | None:
+        return exported(self._library, name) or self.eglGetProcAddress(name.encode())
+
+    def client_address(self, library: str, major: int, name: str) -> int | None:
+        """A GL function. Before EGL 1.5, the core ones are only exported by their library."""
+        address: int | None = self.eglGetProcAddress(name.encode())
+        if address:
+            return address
+        folder = os.path.dirname(self._path or "")
+        try:
+            files = [os.path.join(folder, file) for file in _file_names(library, major)]
+            return exported(load_library(files), name)
+        except Unavailable:
+            return None
+
+    @cached_property
+    def extensions(self) -> list[str]:
+        text: bytes = self.eglQueryString(None, constant("EGL_EXTENSIONS")) or b""
+        return text.decode(errors="replace").split()
+
+    def devices(self) -> list[int]:
+        if not {"EGL_EXT_device_base", "EGL_EXT_device_enumeration"} & set(self.extensions):
+            return []
+        handles, count = (ctypes.c_void_p * _MOST_DEVICES)(), ctypes.c_int()
+        self.eglQueryDevicesEXT(_MOST_DEVICES, handles, ctypes.byref(count))
+        return list(handles[: count.value])
+
+    def display(self, platform: int | None, native: int | None, wishes: dict[int, int]) -> int:
+        """An initialized display of a platform, or else the default one."""
+        if platform is None:
+            display = self.eglGetDisplay(None)
+        else:
+            display = self.eglGetPlatformDisplayEXT(platform, native, attributes(wishes))
+        if not display:
+            raise Unavailable("no vendor's driver offers this display")
+        if not self.eglInitialize(display, None, None):
+            raise self.failure("eglInitialize")
+        return int(display)
+
+    def failure(self, call: str) -> Unavailable:
+        code = self.eglGetError()
+        names = {constant(f"EGL_{name}"): f"EGL_{name}" for name in _ERRORS.split()}
+        return Unavailable(f"{call} failed with {names.get(code, hex(code))}")
+
+
+def attributes(values: dict[int, int]) -> ctypes.Array[ctypes.c_int]:
+    return attribute_list(values, constant("EGL_NONE"))
+
+
+def _file_names(library: str, major: int) -> list[str]:
+    plain = f"lib{library}{_SUFFIX}"
+    return [f"{plain}.{major}", plain] if _SUFFIX == ".so" else [plain]

@@ -1,0 +1,133 @@
+"""Contexts in hidden GLFW windows: the way on macOS and Windows."""
+
+import ctypes
+import os
+import sys
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from conformance.driver.contexts.base import SIZE, Context, NoPixelFormat, Platform, Route, Version
+from conformance.driver.functions import Unavailable, constant
+from conformance.driver.options import DriverOptions
+from reference.api import DESKTOP, Api
+
+try:
+    import glfw
+except (ImportError, OSError) as error:
+    raise Unavailable(f"cannot load the library: {error}") from None
+
+_CHANNELS = ("RED", "GREEN", "BLUE", "ALPHA")
+
+
+def routes(options: DriverOptions) -> Iterator[Route]:
+    glfw.ERROR_REPORTING = "raise"
+    if sys.platform in ("darwin", "win32"):
+        yield "window", partial(GlfwPlatform, glfw.ANY_PLATFORM)
+    else:
+        # X11 first: where both are present, it has the legacy APIs on more drivers.
+        yield "X11", partial(_on_display, "DISPLAY", glfw.PLATFORM_X11)
+        yield "Wayland", partial(_on_display, "WAYLAND_DISPLAY", glfw.PLATFORM_WAYLAND)
+    yield "no display", partial(GlfwPlatform, glfw.PLATFORM_NULL)
+
+
+def _on_display(variable: str, platform: int) -> Platform:
+    if not os.environ.get(variable):
+        raise Unavailable(f"{variable} is not set")
+    return GlfwPlatform(platform)
+
+
+class GlfwPlatform(Platform):
+    """GLFW has one connection per process, so a new platform ends the one before."""
+
+    name = "glfw"
+
+    def __init__(self, platform: int) -> None:
+        try:
+            glfw.terminate()
+            glfw.init_hint(glfw.PLATFORM, platform)
+            glfw.init_hint(glfw.COCOA_MENUBAR, False)
+            glfw.init_hint(glfw.COCOA_CHDIR_RESOURCES, False)
+            glfw.init()
+        except glfw.GLFWError as error:
+            raise _failure(error) from None
+
+    def _create(self, api: Api, version: Version, samples: int) -> Context:
+        glfw.default_window_hints()
+        for hint, value in _hints(api, version, samples).items():
+            glfw.window_hint(hint, value)
+        try:
+            context = GlfwContext(glfw.create_window(SIZE, SIZE, "glpoint", None, None))
+        except glfw.GLFWError as error:
+            if error.error_code == glfw.FORMAT_UNAVAILABLE:
+                raise NoPixelFormat(samples) from None
+            raise _failure(error) from None
+        # GLFW settles for the nearest format, however far that is.
+        if context.api() is api and not _has_format(context, api, samples):
+            context.close()
+            raise NoPixelFormat(samples)
+        return context
+
+
+class GlfwContext(Context):
+    def __init__(self, window: Any) -> None:
+        super().__init__()
+        self._window = window
+        self.size = glfw.get_framebuffer_size(window)
+        self.make_current()
+
+    def make_current(self) -> None:
+        glfw.make_context_current(self._window)
+
+    def close(self) -> None:
+        if self._window:
+            glfw.destroy_window(self._window)
+            self._window = None
+
+    def address(self, name: str) -> int | None:
+        # GLFW itself falls back on the library's exports, where Windows keeps GL 1.1.
+        address: int | None = glfw.get_proc_address(name)
+        return address
+
+
+def _hints(api: Api, version: Version, samples: int) -> dict[int, int]:
+    hints = {
+        glfw.VISIBLE: False,
+        glfw.RESIZABLE: False,
+        glfw.DECORATED: False,
+        glfw.COCOA_RETINA_FRAMEBUFFER: False,
+        glfw.SAMPLES: samples,  # RGBA8, depth 24, stencil 8 and linear colour are the defaults
+        glfw.CLIENT_API: glfw.OPENGL_API if api in DESKTOP else glfw.OPENGL_ES_API,
+        glfw.CONTEXT_VERSION_MAJOR: version[0],
+        glfw.CONTEXT_VERSION_MINOR: version[1],
+    }
+    if api is Api.GLCORE:
+        hints[glfw.OPENGL_PROFILE] = glfw.OPENGL_CORE_PROFILE
+        hints[glfw.OPENGL_FORWARD_COMPAT] = sys.platform == "darwin"
+    return hints
+
+
+def _has_format(context: Context, api: Api, samples: int) -> bool:
+    knows_samples = api is not Api.GL or context.version() >= (1, 3)
+    actual_samples = context.integer("GL_SAMPLES") if knows_samples else 0
+    colour = [_bits(context, api, channel) for channel in _CHANNELS]
+    return actual_samples == samples and colour == [8] * 4 and _bits(context, api, "DEPTH") >= 16
+
+
+def _bits(context: Context, api: Api, channel: str) -> int:
+    if api is not Api.GLCORE:
+        return context.integer(f"GL_{channel}_BITS")
+    colour_buffer = "GL_BACK_LEFT" if context.integer("GL_DOUBLEBUFFER") else "GL_FRONT_LEFT"
+    bits = ctypes.c_int()
+    context.gl.glGetFramebufferAttachmentParameteriv(
+        constant("GL_FRAMEBUFFER"),
+        constant("GL_DEPTH" if channel == "DEPTH" else colour_buffer),
+        constant(f"GL_FRAMEBUFFER_ATTACHMENT_{channel}_SIZE"),
+        ctypes.byref(bits),
+    )
+    return bits.value
+
+
+def _failure(error: Exception) -> Unavailable:
+    # pyGLFW's text is "(code) b'description'".
+    return Unavailable(str(error).partition(") ")[2].removeprefix("b").strip("'\""))

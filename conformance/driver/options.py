@@ -1,0 +1,101 @@
+"""Which driver to judge and how to reach it. Loads no GL."""
+
+import os
+from dataclasses import asdict, dataclass
+from typing import Any, Self
+
+from conformance.errors import GlpointError, suggestion
+
+DRIVERS = ("host", "llvmpipe", "softpipe", "zink")
+CONTEXTS = ("auto", "egl", "glfw", "osmesa")
+
+_MESA_EGL_VENDOR_FILE = "/usr/share/glvnd/egl_vendor.d/50_mesa.json"
+
+
+@dataclass(frozen=True)
+class DriverOptions:
+    """Valid once constructed: names are in lower case and library paths are absolute."""
+
+    driver: str = "host"
+    context: str = "auto"
+    device: int | None = None
+    egl_library: str | None = None
+    fortran_library: str | None = None
+
+    def __post_init__(self) -> None:
+        cleaned = {
+            "driver": _choice("driver", self.driver, DRIVERS),
+            "context": _choice("context", self.context, CONTEXTS),
+            "egl_library": _library("--egl-library", self.egl_library),
+            "fortran_library": _library("--fortran-library", self.fortran_library),
+        }
+        for field, value in cleaned.items():
+            object.__setattr__(self, field, value)
+        if self.device is not None and self.device < 0:
+            raise GlpointError(f"--device {self.device}: devices are numbered from 0")
+        if self.needs_egl and self.context not in ("auto", "egl"):
+            option = "--device" if self.device is not None else "--egl-library"
+            raise GlpointError(f"{option} needs EGL, so it cannot go with --context {self.context}")
+
+    @property
+    def needs_egl(self) -> bool:
+        return self.device is not None or self.egl_library is not None
+
+    def environment(self) -> dict[str, str]:
+        """The whole environment of a worker process."""
+        environment = {k: v for k, v in os.environ.items() if not k.startswith("PYOPENGL_")}
+        # Workers multiply no large matrices, and a thread pool slows their start.
+        environment.setdefault("OPENBLAS_NUM_THREADS", "1")
+        if self.driver != "host":
+            environment.pop("MESA_LOADER_DRIVER_OVERRIDE", None)
+            environment |= {"LIBGL_ALWAYS_SOFTWARE": "1", "GALLIUM_DRIVER": self.driver}
+            # Another vendor's library would answer first, and it ignores Mesa's variables.
+            environment["__GLX_VENDOR_LIBRARY_NAME"] = "mesa"
+            vendor_chosen = any(name.startswith("__EGL_VENDOR_LIBRARY_") for name in environment)
+            if not vendor_chosen and os.path.exists(_MESA_EGL_VENDOR_FILE):
+                environment["__EGL_VENDOR_LIBRARY_FILENAMES"] = _MESA_EGL_VENDOR_FILE
+        return environment
+
+    def arguments(self) -> tuple[str, ...]:
+        """The command-line words that select these options again."""
+        defaults = DriverOptions().to_json()
+        return tuple(
+            word
+            for field, value in self.to_json().items()
+            if value != defaults[field]
+            for word in ("--" + field.replace("_", "-"), str(value))
+        )
+
+    def check_renderer(self, renderer: str) -> None:
+        """Refuse a ``GL_RENDERER`` that is not the requested driver's."""
+        # Only the start counts: zink and ANGLE name the driver beneath them in brackets.
+        name = renderer.lower().partition("(")[0]
+        if self.driver != "host" and self.driver not in name:
+            raise GlpointError(f"asked for {self.driver}, but the driver obtained is {renderer!r}")
+
+    def to_json(self) -> dict[str, Any]:
+        return asdict(self)
+
+    @classmethod
+    def from_json(cls, fields: dict[str, Any]) -> Self:
+        return cls(**fields)
+
+
+def _choice(kind: str, word: str, known: tuple[str, ...]) -> str:
+    name = word.strip().lower()
+    if name not in known:
+        hint = suggestion(name, known) or f"; choose from {', '.join(known)}"
+        if (kind, name) == ("driver", "angle"):
+            hint = "; select ANGLE with --egl-library PATH"
+        raise GlpointError(f"unknown {kind} {word!r}{hint}")
+    return name
+
+
+def _library(option: str, path: str | None) -> str | None:
+    if path is None:
+        return None
+    absolute = os.path.abspath(os.path.expanduser(path))
+    if not os.path.isfile(absolute):
+        problem = "a directory, not a library" if os.path.isdir(absolute) else "no such file"
+        raise GlpointError(f"{option} {os.fspath(path)!r}: {problem}")
+    return absolute

@@ -1,9 +1,22 @@
 """A run's results, as they are held in memory."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from conformance.judge.verdict import Verdict
+from conformance.judge.verdict import Outcome, Verdict
+
+FAILURES = frozenset({Outcome.FAIL, Outcome.CRASH, Outcome.TIMEOUT})
+UNJUDGED = frozenset({Outcome.SKIP, Outcome.MISSING})
+SEVERITY = {
+    Outcome.MISSING: 0,
+    Outcome.SKIP: 0,
+    Outcome.PASS: 0,
+    Outcome.WARN: 1,
+    Outcome.FAIL: 2,
+    Outcome.TIMEOUT: 3,
+    Outcome.CRASH: 3,
+}
 
 
 class Status(StrEnum):
@@ -28,6 +41,11 @@ class Status(StrEnum):
     def successful(self) -> bool:
         return self in _SUCCESSFUL
 
+    @property
+    def unexpected(self) -> bool:
+        """The driver did something that the baseline does not foresee."""
+        return self not in _SUCCESSFUL and self is not Status.MISSING
+
 
 _SUCCESSFUL = {
     Status.PASS,
@@ -46,6 +64,18 @@ class CaseResult:
     status: Status
     verdict: Verdict
     seconds: float = 0.0
+
+    @property
+    def api(self) -> str:
+        return self.name.partition(".")[0]
+
+    @property
+    def family(self) -> str:
+        return self.name.partition(".")[2].partition(".")[0]
+
+    @property
+    def flaky(self) -> bool:
+        return self.status in (Status.FLAKE, Status.KNOWN_FLAKE)
 
 
 @dataclass(frozen=True)
@@ -75,6 +105,11 @@ class DriverInfo:
     # The command-line words that select this driver again, such as ("--driver", "zink").
     arguments: tuple[str, ...] = ()
 
+    @property
+    def name(self) -> str:
+        renderers = dict.fromkeys(api.renderer for api in self.apis.values())
+        return " / ".join(renderers) or "unknown driver"
+
 
 @dataclass(frozen=True)
 class Run:
@@ -89,3 +124,15 @@ class Run:
     baseline: str | None = None  # the name of the baseline that was applied
     shard: tuple[int, int] | None = None  # (K, N)
     notes: tuple[str, ...] = ()  # one line each: stale baseline entries, an interruption, ...
+    # What left cases out, other than the shard, such as ("--cases gl.smooth.*", "--skips a.txt").
+    selection: tuple[str, ...] = ()
+
+    @property
+    def points(self) -> int:
+        return sum(case.verdict.points for case in self.cases)
+
+    @property
+    def counts(self) -> dict[Status, int]:
+        """The number of cases of each status that occurs."""
+        counts = Counter(case.status for case in self.cases)
+        return {status: counts[status] for status in Status if counts[status]}

@@ -1,0 +1,71 @@
+"""Replacing several files of a directory: all of them, or none."""
+
+import os
+import signal
+import sys
+import tempfile
+import threading
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+
+def replace_files(directory: Path, contents: Mapping[str, bytes]) -> None:
+    """Write everything aside first, then move it into place; undo the moves if one fails."""
+    with _signals_held(), tempfile.TemporaryDirectory(prefix=".glpoint-", dir=directory) as aside:
+        staging = Path(aside)
+        for name, content in contents.items():
+            (staging / name).write_bytes(content)
+        _move_in(staging, directory, contents)
+
+
+@contextmanager
+def locked(directory: Path) -> Iterator[None]:
+    """Make runs that share a directory take turns, where the file system can lock."""
+    if sys.platform == "win32":
+        yield
+        return
+    import fcntl
+
+    descriptor = os.open(directory, os.O_RDONLY)
+    try:
+        with suppress(OSError):
+            fcntl.flock(descriptor, fcntl.LOCK_EX)
+        yield
+    finally:
+        os.close(descriptor)
+
+
+def _move_in(staging: Path, directory: Path, names: Iterable[str]) -> None:
+    done: list[tuple[Path, Path]] = []
+    try:
+        for name in names:
+            target = directory / name
+            moves = [(target, staging / f"previous-{name}")] if target.exists() else []
+            for source, destination in [*moves, (staging / name, target)]:
+                os.replace(source, destination)
+                done.append((source, destination))
+    except BaseException:
+        for source, destination in reversed(done):
+            os.replace(destination, source)
+        raise
+
+
+@contextmanager
+def _signals_held() -> Iterator[None]:
+    """Put off Ctrl-C and termination for the few milliseconds that the block takes."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    received: list[int] = []
+    handlers = {
+        number: signal.signal(number, lambda number, _: received.append(number))
+        for number in (signal.SIGINT, signal.SIGTERM)
+    }
+    try:
+        yield
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+        for held in received:
+            signal.raise_signal(held)

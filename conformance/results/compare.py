@@ -1,0 +1,148 @@
+"""What differs between runs. Verdicts are compared, so baselines make no difference."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+
+from conformance.errors import GlpointError
+from conformance.judge.verdict import Outcome
+from conformance.results.model import FAILURES, SEVERITY, UNJUDGED, CaseResult, RuleInfo, Run
+from conformance.results.overview import Conclusion, State, Tally, conclusion, tallies
+from conformance.results.text import counted, first_lines, printable, shortened
+
+_LISTED = 20
+
+
+class Kind(StrEnum):
+    REGRESSION = "Regressions"
+    FIX = "Fixes"
+    OTHER = "Other changes"
+    ADDED = "Added"
+    REMOVED = "Removed"
+
+
+@dataclass(frozen=True)
+class Change:
+    before: CaseResult | None
+    after: CaseResult | None
+
+    @property
+    def sides(self) -> list[CaseResult]:
+        return [case for case in (self.before, self.after) if case]
+
+    @property
+    def worse(self) -> CaseResult:
+        """The side whose diagnosis explains the change."""
+        return max(
+            reversed(self.sides),
+            key=lambda case: (SEVERITY[case.verdict.outcome], bool(case.verdict.diagnosis)),
+        )
+
+
+@dataclass(frozen=True)
+class MatrixRow:
+    rule: RuleInfo
+    cells: tuple[Tally | None, ...]  # one for each run; None where it has no case of the rule
+
+
+@dataclass(frozen=True)
+class Comparison:
+    runs: tuple[Run, ...]
+    labels: tuple[str, ...]
+    conclusions: tuple[Conclusion, ...]
+    matrix: tuple[MatrixRow, ...]
+    changes: dict[Kind, list[Change]]  # empty for more than two runs, which have no before
+
+    @property
+    def regressed(self) -> bool:
+        return bool(self.changes.get(Kind.REGRESSION))
+
+    @property
+    def headline(self) -> str:
+        if not self.changes:
+            return f"{counted(len(self.matrix), 'rule')} on {len(self.runs)} runs"
+        regressions = len(self.changes[Kind.REGRESSION])
+        return counted(regressions, "regression") if regressions else "No regression"
+
+
+def compare(runs: Sequence[Run], labels: Sequence[str]) -> Comparison:
+    if len(runs) < 2:
+        raise GlpointError("comparing needs at least two runs")
+    rules = [tallies(run) for run in runs]
+    return Comparison(
+        runs=tuple(runs),
+        labels=tuple(labels),
+        conclusions=tuple(map(conclusion, runs, rules)),
+        matrix=_matrix(rules),
+        changes=_changes(*runs) if len(runs) == 2 else {},
+    )
+
+
+def comparison_text(comparison: Comparison) -> str:
+    lines = [comparison.headline]
+    for number, (label, run, verdict) in enumerate(
+        zip(comparison.labels, comparison.runs, comparison.conclusions, strict=True), 1
+    ):
+        lines += [f"  [{number}] {label}: {run.driver.name}"]
+        lines += [f"      {verdict.title}: {verdict.detail}"]
+    if not comparison.changes:
+        lines += ["", *_matrix_lines(comparison)]
+    for kind, changes in comparison.changes.items():
+        if changes:
+            listed = first_lines([_change_line(change) for change in changes], _LISTED)
+            lines += ["", f"{kind} ({len(changes):,}):", *(f"  {line}" for line in listed)]
+    return "\n".join(map(printable, lines))
+
+
+def _changes(old: Run, new: Run) -> dict[Kind, list[Change]]:
+    before, after = ({case.name: case for case in run.cases} for run in (old, new))
+    changes: dict[Kind, list[Change]] = {kind: [] for kind in Kind}
+    for name in sorted(before | after):
+        change = Change(before.get(name), after.get(name))
+        if kind := _kind(change, new.strict):
+            changes[kind].append(change)
+    return changes
+
+
+def _kind(change: Change, strict: bool) -> Kind | None:
+    if not (change.before and change.after):
+        return Kind.ADDED if change.after else Kind.REMOVED
+    before, after = change.before.verdict.outcome, change.after.verdict.outcome
+    if before is after:
+        return None
+    failing = FAILURES | {Outcome.WARN} if strict else FAILURES
+    if after in failing and before is not Outcome.MISSING and SEVERITY[after] > SEVERITY[before]:
+        return Kind.REGRESSION
+    if before in failing and after not in failing | UNJUDGED:
+        return Kind.FIX
+    return Kind.OTHER
+
+
+def _matrix(runs: list[list[Tally]]) -> tuple[MatrixRow, ...]:
+    columns = [{found.rule.id: found for found in run} for run in runs]
+    rules = {found.rule.id: found.rule for run in runs for found in run}
+    return tuple(
+        MatrixRow(rules[name], tuple(column.get(name) for column in columns))
+        for name in sorted(rules)
+    )
+
+
+def _change_line(change: Change) -> str:
+    outcomes = " -> ".join(case.verdict.outcome + " (flaky)" * case.flaky for case in change.sides)
+    diagnosis = shortened(change.worse.verdict.diagnosis, 200)
+    return f"{change.worse.name}: {outcomes}{diagnosis and ': '}{diagnosis}"
+
+
+def _matrix_lines(comparison: Comparison) -> list[str]:
+    table = [["Rule", *(f"[{n}] {label}" for n, label in enumerate(comparison.labels, 1))]]
+    table += [[row.rule.id, *map(_cell, row.cells)] for row in comparison.matrix]
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in table]
+
+
+def _cell(found: Tally | None) -> str:
+    if found is None or found.state is State.UNJUDGED:
+        return "-"
+    if found.state is State.HOLDS:
+        return "pass"
+    return f"{'FAIL' if found.broken else 'warn'} {len(found.faults)}/{found.judged}"

@@ -1,0 +1,89 @@
+"""Joining the shards of one run."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from itertools import islice, pairwise
+
+from conformance.errors import GlpointError
+from conformance.results.model import CaseResult, DriverInfo, Run
+from conformance.results.text import printable
+
+_MUST_AGREE: dict[str, Callable[[Run], str]] = {
+    "glpoint versions": lambda run: run.version,
+    "levels": lambda run: run.level,
+    "strictness": lambda run: "strict" if run.strict else "not strict",
+    "sharding": lambda run: f"{run.shard[1]} shards" if run.shard else "not sharded",
+    # Shards are dealt from the selection, so those of two selections leave holes.
+    "selections": lambda run: (run.shard and " ".join(run.selection)) or "every case",
+}
+_NAMED_SHARDS = 12
+
+
+def merge(runs: Sequence[Run]) -> Run:
+    """Join every shard of a run, or unsharded runs that have no case in common."""
+    if not runs:
+        raise GlpointError("nothing to merge")
+    driver = _one_driver([run.driver for run in runs])
+    for what, describe in _MUST_AGREE.items():
+        _require_same(what, map(describe, runs))
+    _require_every_shard([run.shard for run in runs if run.shard])
+    baselines = _distinct(run.baseline for run in runs if run.baseline is not None)
+    return replace(
+        runs[0],
+        driver=driver,
+        rules={name: rule for run in runs for name, rule in run.rules.items()},
+        cases=_cases(runs),
+        started=min(run.started for run in runs),
+        seconds=sum(run.seconds for run in runs),
+        baseline=", ".join(baselines) or None,
+        shard=None,
+        notes=_distinct(note for run in runs for note in run.notes),
+        selection=_distinct(part for run in runs for part in run.selection),
+    )
+
+
+def _one_driver(drivers: list[DriverInfo]) -> DriverInfo:
+    _require_same("drivers", (driver.name for driver in drivers if driver.apis))
+    apis = {name: api for driver in drivers for name, api in driver.apis.items()}
+    for name in apis:
+        seen = [driver.apis[name] for driver in drivers if name in driver.apis]
+        _require_same("drivers", (f"{api.vendor} {api.version}" for api in seen))
+    unavailable = {
+        name: why
+        for driver in drivers
+        for name, why in driver.unavailable.items()
+        if name not in apis
+    }
+    return replace(drivers[0], apis=apis, unavailable=unavailable)
+
+
+def _require_same(what: str, values: Iterable[str]) -> None:
+    distinct = _distinct(values)
+    if len(distinct) > 1:
+        raise GlpointError(printable(f"cannot merge different {what}: {' and '.join(distinct)}"))
+
+
+def _require_every_shard(shards: list[tuple[int, int]]) -> None:
+    if not shards:
+        return
+    total = shards[0][1]
+    for first, second in pairwise(sorted(shards)):
+        if first == second:
+            raise GlpointError(f"cannot merge: shard {first[0]}/{total} is given twice")
+    if absent := total - len(shards):
+        missing = (f"{k}/{total}" for k in range(1, total + 1) if (k, total) not in shards)
+        names = ", ".join(islice(missing, _NAMED_SHARDS))
+        names += f" and {absent - _NAMED_SHARDS} more" if absent > _NAMED_SHARDS else ""
+        raise GlpointError(f"cannot merge: missing shard{'s' if absent > 1 else ''} {names}")
+
+
+def _cases(runs: Sequence[Run]) -> tuple[CaseResult, ...]:
+    cases = sorted((case for run in runs for case in run.cases), key=lambda case: case.name)
+    for first, second in pairwise(cases):
+        if first.name == second.name:
+            raise GlpointError(f"cannot merge: {printable(first.name)} is in more than one run")
+    return tuple(cases)
+
+
+def _distinct(values: Iterable[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(values))

@@ -1,0 +1,28 @@
+"""Opening the results.json of an earlier run."""
+
+import json
+from pathlib import Path
+
+from conformance.errors import GlpointError
+from conformance.results.codec import run_from_json
+from conformance.results.model import Run
+from conformance.results.reading import read_text
+
+RESULTS_FILE = "results.json"
+LIMIT_MIB = 128
+
+
+def read_run(path: Path | str) -> Run:
+    """Open an output directory, or the results.json in one."""
+    file = Path(path)
+    if file.is_dir():
+        file /= RESULTS_FILE
+    text = read_text(file, LIMIT_MIB)
+    try:
+        return run_from_json(json.loads(text))
+    except json.JSONDecodeError as error:
+        raise GlpointError(f"{file}:{error.lineno}: truncated or not JSON ({error.msg})") from None
+    except (RecursionError, ValueError):
+        raise GlpointError(f"{file}: not glpoint results") from None
+    except GlpointError as error:
+        raise GlpointError(f"{file}: {error}") from None

@@ -1,0 +1,84 @@
+"""Made-up runs for testing what stores and shows them."""
+
+from dataclasses import replace
+
+from conformance.judge.verdict import Evidence, Outcome, Picture, Verdict
+from conformance.results.model import ApiInfo, CaseResult, DriverInfo, RuleInfo, Run, Status
+
+HOSTILE = "</script><img src=x onerror=alert(1)>\x1b[2J\x00]]>&\"'`|\udc80"
+
+# A 1x1 point expected at (20, 20) and drawn 2x2 at (19, 19), in a 4x4 crop at (18, 18).
+_EXPECTED = bytes(255 * (index == 10) for index in range(16))
+PICTURE = Picture(
+    origin=(18, 18),
+    width=4,
+    height=4,
+    channel="lit",
+    expected=_EXPECTED,
+    low=_EXPECTED,
+    high=_EXPECTED,
+    actual=bytes(255 * (index in (5, 6, 9, 10)) for index in range(16)),
+    shape="square",
+    centre=(20.125, 20.125),
+    size=1.0,
+)
+EVIDENCE = Evidence(
+    scene="glPointSize(1.375)\n96 points",
+    picture=PICTURE,
+    widths=((1.375, 1.0, 2.0), (2.625, 3.0, 3.0)),
+    subpixels=((2, 2, 3, 4), (8, 8, 0, 4)),
+    coverage_errors=((3.0, 0.38),),
+)
+
+
+def case(name, outcome="Pass", status=None, diagnosis=None, evidence=EVIDENCE):
+    """A case of the rule "FAMILY-rule", with evidence if it is a Fail or a Warn."""
+    drawn_wrong = outcome in ("Fail", "Warn")
+    if diagnosis is None:
+        diagnosis = "" if outcome == "Pass" else f"why {name} is {outcome}"
+    verdict = Verdict(
+        Outcome(outcome),
+        diagnosis,
+        points=96 if drawn_wrong or outcome == "Pass" else 0,
+        failed_points=72 if drawn_wrong else 0,
+        evidence=evidence if drawn_wrong else None,
+    )
+    return CaseResult(name, f"{name.split('.')[1]}-rule", Status(status or outcome), verdict, 0.25)
+
+
+def driver(renderer="testpipe", version="4.5 Mesa 22.3.6", apis=("gl", "gles2")):
+    limits = {"GL_ALIASED_POINT_SIZE_RANGE": (1.0, 255.0), "GL_SUBPIXEL_BITS": (8.0,)}
+    infos = {api: ApiInfo("Vendor", renderer, version, limits) for api in apis}
+    return DriverInfo("egl", infos, arguments=("--driver", "softpipe"))
+
+
+def run(*cases, **changes):
+    rules = {
+        c.rule: RuleInfo(c.rule, f"Statement of {c.rule}.", "GL 2.1, 3.3", True) for c in cases
+    }
+    ordered = tuple(sorted(cases, key=lambda c: c.name))
+    base = Run(driver(), rules, ordered, "standard", "1.0", "2026-01-02T03:04:05Z", 1.5)
+    return replace(base, **changes)
+
+
+def mixed_run(**changes):
+    cases = (
+        case("gl.aliased.size_1"),
+        case("gl.aliased.size_2", "Fail"),
+        case("gl.aliased.size_3", "Fail", "ExpectedFail"),
+        case("gles2.aliased.size_2"),
+        case("gl.smooth.size_3", "Warn"),
+        case("gl.state.initial", "Pass", "UnexpectedImprovement(Pass)"),
+        case("gles2.shader.vertex", "Crash"),
+        case("gles2.shader.geometry", "Skip"),
+        case("gl.limits.range", "Fail", "ExpectedFail", evidence=None),
+    )
+    return run(*cases, **{"baseline": "fails.txt", "notes": ("a note",), **changes})
+
+
+def hostile_run():
+    """Hostile text in every field that a driver or a user fills."""
+    evidence = replace(EVIDENCE, scene=HOSTILE, picture=replace(PICTURE, channel=HOSTILE))
+    info = replace(driver(HOSTILE, HOSTILE), unavailable={"gles1": HOSTILE}, arguments=(HOSTILE,))
+    failure = case("gl.aliased.size_2", "Fail", diagnosis=HOSTILE, evidence=evidence)
+    return run(failure, driver=info, baseline=HOSTILE, notes=(HOSTILE,), selection=(HOSTILE,))

@@ -1,0 +1,53 @@
+"""GL calls as data."""
+
+from dataclasses import dataclass
+
+from reference.features import Feature
+
+# Enums go by name. A tuple stands for an array that the call reads.
+Argument = float | str | tuple[float, ...]
+
+FIXED_ONE = 65536
+
+
+@dataclass(frozen=True, init=False)
+class Call:
+    """One call. A query leaves out the pointer that receives its answer.
+
+    ``Call("draw", x, y)`` is not GL: it draws one point in whatever state is current.
+    """
+
+    name: str
+    arguments: tuple[Argument, ...]
+
+    def __init__(self, name: str, *arguments: Argument) -> None:
+        object.__setattr__(self, "name", name)
+        object.__setattr__(self, "arguments", arguments)
+
+    def __str__(self) -> str:
+        return f"{self.name}({', '.join(map(_worded, self.arguments))})"
+
+
+@dataclass(frozen=True, init=False)
+class Script:
+    """Calls to make in order. The state model says what each query and draw must give."""
+
+    calls: tuple[Call, ...]
+    needs: tuple[Feature, ...]
+    fresh: bool  # in a context that nothing has touched
+
+    def __init__(self, *calls: Call, needs: tuple[Feature, ...] = (), fresh: bool = False) -> None:
+        object.__setattr__(self, "calls", calls)
+        object.__setattr__(self, "needs", needs)
+        object.__setattr__(self, "fresh", fresh)
+
+
+def value_count(name: str) -> int:
+    """Return how many values a query of this state gives."""
+    return 3 if name.endswith("ATTENUATION") else 2 if name.endswith("RANGE") else 1
+
+
+def _worded(argument: Argument) -> str:
+    if isinstance(argument, tuple):
+        return "{" + ", ".join(map(_worded, argument)) + "}"
+    return f"{argument:.9g}" if isinstance(argument, float) else str(argument)

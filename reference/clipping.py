@@ -1,0 +1,57 @@
+"""Whether a point is drawn at all, and through which window it shows."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from reference.api import Api
+from reference.arrays import Flags, Floats
+from reference.limits import Limits
+from reference.scene import Rect, Scene
+
+
+class Fate(NamedTuple):
+    may_draw: Flags
+    may_discard: Flags
+
+
+def fate(scene: Scene, centres: Floats, limits: Limits, slack: float, ideal: bool = False) -> Fate:
+    """Return what may become of each point, given its centre in window coordinates.
+
+    Desktop GL before 4.6 says to discard a point whose centre is beside the viewport. So many
+    drivers kept it that 4.6 allows both, so only ``ideal`` holds the older versions to it.
+    """
+    depth = scene.per_point(scene.depth)
+    gone = np.zeros(len(scene), dtype=bool) if scene.depth_clamp else np.abs(depth) > 1
+    if scene.depth_buffer is not None:
+        gone |= depth >= scene.depth_buffer
+    may_draw, may_discard = ~gone, gone
+    if scene.clip_left_of is not None:
+        may_draw &= centres[:, 0] >= scene.clip_left_of - slack
+        may_discard |= centres[:, 0] <= scene.clip_left_of + slack
+    if scene.viewport is not None and limits.api is not Api.GLES2:
+        x, y, width, height = scene.viewport
+        beyond = np.maximum((x, y) - centres, centres - (x + width, y + height)).max(axis=1)
+        may_discard |= beyond >= -slack
+        if limits.api is Api.GLES1 or (ideal and limits.version < (4, 6)):
+            may_draw &= beyond <= slack
+    return Fate(may_draw, may_discard)
+
+
+def windows(scene: Scene, cell: int) -> list[Rect]:
+    """Return the parts of a cell through which a point may show.
+
+    No specification trims a wide point at the viewport, but many drivers do: both are accepted.
+    """
+    window = Rect(0, 0, cell, cell)
+    if scene.alone is None:
+        return [window]
+    if scene.scissor is not None:
+        window = _overlap(window, scene.scissor)
+    return [window] if scene.viewport is None else [window, _overlap(window, scene.viewport)]
+
+
+def _overlap(a: Rect, b: Rect) -> Rect:
+    x, y = max(a.x, b.x), max(a.y, b.y)
+    right, top = min(a.x + a.width, b.x + b.width), min(a.y + a.height, b.y + b.height)
+    return Rect(x, y, max(right - x, 0), max(top - y, 0))

@@ -1,0 +1,45 @@
+"""One point, as an ideal driver draws it."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from reference import disc
+from reference.arrays import Floats
+from reference.limits import Limits
+from reference.size import aliased_width, nearest_step
+from reference.square import first_pixel
+
+LARGEST_SIZE = 4096
+LARGEST_COORDINATE = 2**24
+
+
+@dataclass(frozen=True, eq=False)
+class Prediction:
+    origin: tuple[int, int]  # the lower left pixel
+    coverage: Floats  # [row, column], rows bottom up
+
+
+def predict(
+    size: float, at: tuple[float, float], smooth: bool = False, limits: Limits | None = None
+) -> Prediction:
+    """Rasterize a point of a legacy context, centred ``at`` window coordinates.
+
+    Ties round up. With ``limits``, the size is one that such a driver supports.
+    """
+    if not 0 < size <= LARGEST_SIZE:
+        raise ValueError(f"the size must be above 0 and at most {LARGEST_SIZE}, not {size:g}")
+    if not all(abs(value) <= LARGEST_COORDINATE for value in at):
+        raise ValueError(f"coordinates must be numbers within ±{LARGEST_COORDINATE}")
+    centre, sizes = np.array(at, dtype=np.float64), np.array([size], dtype=np.float64)
+    if not smooth:
+        width = aliased_width(sizes, limits.point_range[1] if limits else math.inf)
+        x, y = first_pixel(centre, width)
+        return Prediction((int(x), int(y)), np.ones((int(width[0]),) * 2))
+    if limits:
+        sizes = nearest_step(sizes, limits)
+    first = np.floor(centre - sizes / 2)
+    columns, rows = np.maximum(np.ceil(centre + sizes / 2) - first, 1).astype(int)
+    areas = disc.coverage((centre - first)[None], sizes, max(columns, rows))
+    return Prediction((int(first[0]), int(first[1])), areas[0, :rows, :columns])

@@ -1,0 +1,73 @@
+"""What each stage of a shader program does to ``gl_PointSize``, and what comes out."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+import numpy as np
+
+from reference.arrays import Floats
+
+# A size that must lose is this much larger than the one that must win.
+RIVAL_EXCESS = 4.0
+# A stage that forwards adds this, so a size that bypasses the stage shows.
+FORWARD_STEP = 2.0
+CONSTANT_SIZE = 7.0
+
+
+class Write(Enum):
+    """The value that a stage leaves in ``gl_PointSize``."""
+
+    NOTHING = auto()
+    OWN = auto()  # the point's size, which every stage also gets in a plain varying
+    RIVAL = auto()  # that plus RIVAL_EXCESS
+    FORWARD = auto()  # the previous stage's gl_PointSize plus FORWARD_STEP
+    CONSTANT = auto()  # the literal CONSTANT_SIZE
+
+
+class Style(Enum):
+    """How the last stage words its write. None of these changes the value."""
+
+    PLAIN = auto()
+    EARLY = auto()  # before every other output
+    TWICE = auto()  # after a write of another value
+    ACCUMULATED = auto()  # in a loop that reads gl_PointSize back
+    BRANCH = auto()  # in a function, under a condition that differs between points
+
+
+@dataclass(frozen=True)
+class Program:
+    """A shader program. A stage that is ``None`` is absent."""
+
+    vertex: Write = Write.OWN
+    control: Write | None = None
+    evaluation: Write | None = None  # in point_mode
+    geometry: Write | None = None
+    style: Style = Style.PLAIN
+    emits_three: bool = False  # the geometry stage turns a triangle into three points
+    es_extensions: bool = True  # enable the ES point-size extensions of the later stages
+    oldest_glsl: bool = False  # GLSL 1.10 or ES 1.00, not the newest dialect that fits
+
+    @property
+    def writes(self) -> list[Write]:
+        stages = (self.vertex, self.control, self.evaluation, self.geometry)
+        return [write for write in stages if write is not None]
+
+    @property
+    def ends_in_vertex_stage(self) -> bool:
+        return len(self.writes) == 1
+
+    def point_sizes(self, own: Floats, es: bool) -> Floats:
+        """Return the size that reaches the rasterizer; NaN where it is undefined."""
+        undefined = np.full_like(own, np.nan)
+        if es and not self.ends_in_vertex_stage and self.writes[-1] is Write.NOTHING:
+            return np.ones_like(own)
+        size = undefined
+        for write in self.writes:
+            size = {
+                Write.NOTHING: undefined,
+                Write.OWN: own,
+                Write.RIVAL: own + RIVAL_EXCESS,
+                Write.FORWARD: size + FORWARD_STEP,
+                Write.CONSTANT: np.full_like(own, CONSTANT_SIZE),
+            }[write]
+        return np.where(size > 0, size, np.nan)

@@ -1,0 +1,307 @@
+"""The rule catalogue. Every case checks exactly one of these.
+
+"GL 4.6" without a profile means both profiles; the section numbers are the same in each.
+"""
+
+from dataclasses import dataclass
+
+from reference.api import ALL, DESKTOP, LEGACY, PROGRAMMABLE, WITH_POINT_SIZE, Api
+
+
+@dataclass(frozen=True)
+class Rule:
+    id: str
+    apis: tuple[Api, ...]
+    source: str  # documents and sections
+    statement: str
+    required: bool = True  # breaking it is a Fail; otherwise a Warn
+
+
+RULES: dict[str, Rule] = {}
+
+
+def _rule(id: str, apis: tuple[Api, ...], source: str, statement: str, warn: bool = False) -> Rule:
+    RULES[id] = Rule(id, apis, source, statement, required=not warn)
+    return RULES[id]
+
+
+_GL, _ES1, _ES2 = (Api.GL,), (Api.GLES1,), (Api.GLES2,)
+_BASIC = "GL 2.1 §3.3.1; GL 4.6 compatibility §14.4.1; ES 1.1 §3.3.1"
+_DERIVED = "GL 2.1 §3.3; GL 4.6 compatibility §14.4; ES 1.1 §3.3"
+_SIZE = "GL 2.1 §3.3; GL 4.6 §14.4; ES 1.1 §3.3"
+_COVERAGE = "GL 2.1 §3.2; GL 4.6 compatibility §14.3; ES 1.1 §3.2"
+_APPLICATION = "GL 2.1 §3.12; GL 4.6 compatibility §17.1; ES 1.1 §3.9"
+_ERRORS = "GL 2.1 §2.5; GL 4.6 §2.3.1; ES 1.1 §2.5"
+_SPRITE = "GL 2.1 §3.3.1; GL 4.6 §14.4.1; ES 1.1 §3.3.1; ES 2.0 §3.3; ES 3.2 §13.5.1"
+_SHADER = "GL 2.1 §3.3; GL 4.6 §14.4; ES 2.0 §3.3; ES 3.2 §13.5"
+_STAGES = "GL 4.6 §11.2, §11.3, §14.4; EXT_geometry_shader; EXT_tessellation_shader"
+_ARRAY = "ES 1.1 §2.8, §2.9.1; OES_point_size_array"
+_SAMPLED = "GL 2.1 §3.3.3; GL 4.6 §14.4.3; ES 1.1 §3.3.3; ES 2.0 §3.3.1; ES 3.2 §13.5.2"
+_CLIP = "GL 2.1 §2.12; GL 4.6 §13.7; ES 1.1 §2.11; ES 2.0 §2.13; ES 3.2 §12.5"
+_TABLES = "the state tables of GL 2.1 §6.2, GL 4.6 §23, ES 1.1 §6.2 and ES 2.0 §6.2"
+
+# fmt: off
+ALIASED_PLACEMENT = _rule(
+    "aliased.placement", LEGACY, _BASIC,
+    "A point of whole size w is a filled w × w square, centred on the pixel that holds it when w "
+    "is odd and on the nearest pixel corner when w is even.")
+ALIASED_ROUNDING = _rule(
+    "aliased.rounding", LEGACY, _BASIC,
+    "A fractional size draws as the nearest whole one.")
+ALIASED_MINIMUM = _rule(
+    "aliased.minimum", LEGACY, _BASIC,
+    "A size that rounds to 0 draws one pixel.")
+ALIASED_MAXIMUM = _rule(
+    "aliased.maximum", LEGACY, _BASIC,
+    "A size beyond the aliased maximum draws at that maximum.")
+ALIASED_DATA = _rule(
+    "aliased.data", LEGACY, _BASIC,
+    "Every fragment of a point has the vertex's colour, depth and texture coordinate.")
+ALIASED_ONCE = _rule(
+    "aliased.once", LEGACY, _BASIC,
+    "A point makes one fragment for each of its pixels.")
+
+SMOOTH_FRAGMENTS = _rule(
+    "smooth.fragments", LEGACY, _BASIC,
+    "A pixel that the disc meets gets a fragment. Judged where the disc covers a quarter or more.")
+SMOOTH_EXTENT = _rule(
+    "smooth.extent", LEGACY, _BASIC,
+    "A smooth point is a disc: a pixel more than one pixel away from it has no coverage.")
+SMOOTH_SUBSET = _rule(
+    "smooth.subset", LEGACY, _COVERAGE,
+    "When the covered part of one pixel fits inside that of another, its coverage is no greater.")
+SMOOTH_TRANSLATION = _rule(
+    "smooth.translation", LEGACY, _COVERAGE,
+    "Moving a smooth point by whole pixels moves its coverage unchanged.")
+SMOOTH_COLOUR = _rule(
+    "smooth.colour", LEGACY, _APPLICATION,
+    "Coverage leaves red, green and blue as they are.")
+SMOOTH_ALPHA = _rule(
+    "smooth.alpha", LEGACY, _APPLICATION,
+    "Coverage multiplies the fragment's alpha.")
+SMOOTH_DIAMETER = _rule(
+    "smooth.diameter", LEGACY, _BASIC,
+    "The disc's diameter is the supported size nearest to the one asked for.")
+SMOOTH_SWITCH = _rule(
+    "smooth.switch", LEGACY, _SIZE,
+    "Turning GL_POINT_SMOOTH on or off takes effect at the next point.")
+SMOOTH_IDEAL = _rule(
+    "smooth.ideal", LEGACY, _COVERAGE,
+    "Coverage is within 0.1 of the exact area that the disc covers of the pixel.", warn=True)
+
+STATE_INITIAL = _rule(
+    "state.initial", WITH_POINT_SIZE, _TABLES,
+    "A new context has point size 1, smoothing off, and the other initial point state.")
+STATE_QUERY = _rule(
+    "state.query", WITH_POINT_SIZE, "GL 2.1 §6.1.2, appendix B; GL 4.6 §2.2.2; ES 1.1 §6.1.2",
+    "Point state reads back as it was set, unrounded and unclamped, converted to the query's type.")
+STATE_ENABLE = _rule(
+    "state.enable", WITH_POINT_SIZE, "GL 2.1 §6.1.1; GL 4.6 §22.1; ES 1.1 §6.1.1",
+    "Each point switch reads back through glIsEnabled and glGet, and leaves the others alone.")
+STATE_STACK = _rule(
+    "state.stack", _GL, "GL 2.1 §6.1.15; GL 4.6 compatibility §21.6",
+    "glPopAttrib restores the point state of the groups that were pushed, and no other.")
+STATE_LISTS = _rule(
+    "state.lists", _GL, "GL 2.1 §5.4, appendix B; GL 4.6 compatibility §21.4",
+    "A point command in a display list acts, or raises its error, when the list runs.")
+
+ERRORS_VALUE = _rule(
+    "errors.value", WITH_POINT_SIZE, _SIZE,
+    "A size of zero or less raises GL_INVALID_VALUE.")
+ERRORS_BEGIN_END = _rule(
+    "errors.begin_end", _GL, "GL 2.1 §2.6.3; GL 4.6 compatibility §10.7.5",
+    "Setting point state between glBegin and glEnd raises GL_INVALID_OPERATION.")
+ERRORS_NO_EFFECT = _rule(
+    "errors.no_effect", WITH_POINT_SIZE, _ERRORS,
+    "A command that raises an error changes neither the state nor what is drawn.")
+ERRORS_VALID = _rule(
+    "errors.valid", WITH_POINT_SIZE, _SIZE,
+    "No positive size raises an error, supported or not.")
+ERRORS_NONFINITE = _rule(
+    "errors.nonfinite", ALL, "GL 2.1 §2.1.1; GL 4.6 §2.3.4.1; ES 1.1 §2.1.1; ES 2.0 §2.1.1",
+    "A size that is NaN or infinite neither ends nor interrupts GL.")
+
+LIMITS_RANGE = _rule(
+    "limits.range", ALL, _TABLES,
+    "Each size range is finite and includes 1, and the granularity is a step within its range.")
+LIMITS_SUBPIXEL = _rule(
+    "limits.subpixel", ALL, _TABLES,
+    "GL_SUBPIXEL_BITS is at least 4.")
+LIMITS_ORDER = _rule(
+    "limits.order", LEGACY, _BASIC,
+    "The aliased maximum is no less than the smooth maximum, rounded.")
+LIMITS_CONSTANT = _rule(
+    "limits.constant", ALL, _TABLES,
+    "A limit is the same under each of its names, through each query type, and in every state.")
+LIMITS_DRAWN = _rule(
+    "limits.drawn", ALL, _SPRITE,
+    "A point of the advertised maximum size is drawn that large.")
+
+SHADER_SIZE = _rule(
+    "shader.size", PROGRAMMABLE, _SHADER,
+    "The gl_PointSize that a vertex shader writes sizes its point, whole or fractional.")
+SHADER_WRITE = _rule(
+    "shader.write", PROGRAMMABLE, "GLSL 4.50 §7.1; GLSL ES 3.20 §7.1",
+    "gl_PointSize may be written at any time and more than once; its last value counts.")
+SHADER_LAST_STAGE = _rule(
+    "shader.last_stage", PROGRAMMABLE, _STAGES,
+    "The last stage before the rasterizer decides the size, whatever earlier stages wrote.")
+SHADER_FORWARD = _rule(
+    "shader.forward", PROGRAMMABLE, _STAGES,
+    "A stage reads in gl_in[] the gl_PointSize that the stage before it wrote.")
+SHADER_EMIT = _rule(
+    "shader.emit", PROGRAMMABLE, _STAGES,
+    "Each EmitVertex takes the size that gl_PointSize holds at that moment.")
+SHADER_MODE = _rule(
+    "shader.mode", DESKTOP, "GL 2.1 §3.3; GL 4.6 §14.4",
+    "gl_PointSize counts only while GL_PROGRAM_POINT_SIZE is on and a shader is active; "
+    "otherwise glPointSize does.")
+SHADER_CLAMP = _rule(
+    "shader.clamp", PROGRAMMABLE, _SHADER,
+    "gl_PointSize is clamped to the advertised range at both ends.")
+SHADER_ES_DEFAULT = _rule(
+    "shader.es_default", _ES2, "ES 3.2 §13.5; EXT_geometry_shader; EXT_tessellation_shader",
+    "When the last stage is a geometry or tessellation shader that writes no size, the size is 1.")
+SHADER_ES_EXTENSION = _rule(
+    "shader.es_extension", _ES2, "EXT_geometry_shader; EXT_tessellation_shader",
+    "A later stage that uses gl_PointSize without enabling its extension does not compile.",
+    warn=True)
+SHADER_UNDEFINED = _rule(
+    "shader.undefined", PROGRAMMABLE, _SHADER,
+    "A size that is unwritten, zero or negative is undefined, but drawing it is no error.")
+
+SIZE_ARRAY_LAYOUT = _rule(
+    "size_array.layout", _ES1, _ARRAY,
+    "Each point takes its own element of the size array, found by type, stride and pointer.")
+SIZE_ARRAY_ENABLE = _rule(
+    "size_array.enable", _ES1, _ARRAY,
+    "The size array replaces glPointSize while it is enabled, and only then.")
+SIZE_ARRAY_PIPELINE = _rule(
+    "size_array.pipeline", _ES1, "ES 1.1 §3.3; OES_point_size_array",
+    "A size from the array is attenuated, clamped and drawn like one from glPointSize.")
+SIZE_ARRAY_QUERY = _rule(
+    "size_array.query", _ES1, "ES 1.1 §6.1, §6.2; OES_point_size_array",
+    "The array's switch, type, stride, pointer and buffer start as specified and read back as set.")
+SIZE_ARRAY_ERRORS = _rule(
+    "size_array.errors", _ES1, "ES 1.1 §2.5, §2.8",
+    "A type other than fixed or float raises GL_INVALID_ENUM, a negative stride "
+    "GL_INVALID_VALUE, and neither changes the array.")
+
+ATTENUATION_FORMULA = _rule(
+    "attenuation.formula", LEGACY, _DERIVED,
+    "The size is divided by the square root of a + b·d + c·d².")
+ATTENUATION_DISTANCE = _rule(
+    "attenuation.distance", LEGACY, _DERIVED,
+    "The d of attenuation is the distance from the eye to the vertex, not its depth.")
+ATTENUATION_CLAMP = _rule(
+    "attenuation.clamp", LEGACY, _DERIVED,
+    "The attenuated size is clamped to GL_POINT_SIZE_MIN and GL_POINT_SIZE_MAX, and only then to "
+    "the driver's range.")
+ATTENUATION_SHADER = _rule(
+    "attenuation.shader", _GL, "GL 2.1 §3.3; GL 4.6 compatibility §14.4",
+    "No attenuation applies while a vertex shader is active.")
+ATTENUATION_FADE = _rule(
+    "attenuation.fade", WITH_POINT_SIZE,
+    "GL 2.1 §3.3, §3.13; GL 4.6 §14.4, §17.2; ES 1.1 §3.3, §3.10",
+    "Only a multisampled point below the threshold may fade; it then takes the threshold's width, "
+    "and its alpha falls with the square of the ratio.")
+ATTENUATION_ERRORS = _rule(
+    "attenuation.errors", WITH_POINT_SIZE, _SIZE,
+    "A negative minimum, maximum or threshold raises GL_INVALID_VALUE, an unknown parameter "
+    "GL_INVALID_ENUM, and neither changes the state.")
+
+SPRITE_SQUARE = _rule(
+    "sprite.square", ALL, _SPRITE,
+    "A sprite lights the pixels whose centres lie in the square of its unrounded size.")
+SPRITE_IDEAL = _rule(
+    "sprite.ideal", WITH_POINT_SIZE, _SPRITE,
+    "A sprite has the size asked for, within the advertised range, even where the driver need "
+    "not support that size.", warn=True)
+SPRITE_COORD = _rule(
+    "sprite.coord", ALL, _SPRITE,
+    "Sprite coordinates run from 0 to 1 across the unrounded square, from its upper left, in "
+    "every framebuffer.")
+SPRITE_ORIGIN = _rule(
+    "sprite.origin", DESKTOP, "GL 2.1 §3.3.1; GL 4.6 §14.4.1",
+    "With the origin GL_LOWER_LEFT, t grows upward, in every framebuffer.")
+SPRITE_DATA = _rule(
+    "sprite.data", ALL, _SPRITE,
+    "A sprite makes one fragment per pixel, with the vertex's data wherever it is not replaced.")
+SPRITE_SMOOTH = _rule(
+    "sprite.smooth", LEGACY, _DERIVED,
+    "GL_POINT_SMOOTH has no effect on a sprite.")
+
+MULTISAMPLE_DISC = _rule(
+    "multisample.disc", LEGACY, "GL 2.1 §3.3.3; GL 4.6 compatibility §14.4.3; ES 1.1 §3.3.3",
+    "A multisampled point that is not a sprite covers the samples in a disc of its size.")
+MULTISAMPLE_SQUARE = _rule(
+    "multisample.square", ALL, _SAMPLED,
+    "A multisampled sprite, and any multisampled point of a core profile or ES 2.0 and later, "
+    "covers the samples in a square of its unrounded size.")
+MULTISAMPLE_SMOOTH = _rule(
+    "multisample.smooth", LEGACY, "GL 2.1 §3.3.3; GL 4.6 compatibility §14.4.3; ES 1.1 §3.3.3",
+    "GL_POINT_SMOOTH has no effect on a multisampled point.")
+MULTISAMPLE_OFF = _rule(
+    "multisample.off", WITH_POINT_SIZE, "GL 2.1 §3.2.1; GL 4.6 §14.3.1; ES 1.1 §3.2.1",
+    "With GL_MULTISAMPLE off, points follow the single-sample rules in any framebuffer.")
+
+CLIPPING_DEPTH = _rule(
+    "clipping.depth", ALL, _CLIP,
+    "A point beyond the near or far plane is discarded whole, unless depth is clamped.")
+CLIPPING_PLANE = _rule(
+    "clipping.plane", WITH_POINT_SIZE, "GL 2.1 §2.12; GL 4.6 §13.7; ES 1.1 §2.11",
+    "A user plane keeps or discards a point whole, by its centre.")
+CLIPPING_INSIDE = _rule(
+    "clipping.inside", ALL, _CLIP,
+    "A point whose centre is inside the viewport is drawn, however near the edge.")
+CLIPPING_OUTSIDE = _rule(
+    "clipping.outside", ALL, _CLIP,
+    "A point whose centre is beside the viewport is discarded in ES 1.1, kept in ES 2.0 and "
+    "later, and either, but never misshapen, in desktop GL.")
+CLIPPING_DISCARD = _rule(
+    "clipping.discard", DESKTOP, "GL 2.1 §2.12; GL 4.5 §13.5",
+    "Before GL 4.6, which allows both, a point whose centre is beside the viewport is discarded.",
+    warn=True)
+CLIPPING_SCISSOR = _rule(
+    "clipping.scissor", ALL,
+    "GL 2.1 §4.1.2; GL 4.6 §14.9.2; ES 1.1 §4.1.2; ES 2.0 §4.1.2; ES 3.2 §13.8.2",
+    "The scissor box cuts a point pixel by pixel, wherever its centre is.")
+
+INTERACTION_CURRENT_SIZE = _rule(
+    "interaction.current_size", ALL, "GL 2.1 §2.1, §3.3; GL 4.6 §2.1; ES 1.1 §2.1; ES 2.0 §2.1",
+    "Each draw uses the size that is current, even when nothing else has changed.")
+INTERACTION_SUBMISSION = _rule(
+    "interaction.submission", ALL, "GL 2.1 §2.8; GL 4.6 §10; ES 1.1 §2.8; ES 3.2 §10",
+    "A point is the same however its vertex is submitted.")
+INTERACTION_TRANSFORM = _rule(
+    "interaction.transform", ALL, _SPRITE,
+    "Size is in pixels: matrices, w, the viewport and the depth range leave it alone.")
+INTERACTION_FRAMEBUFFER = _rule(
+    "interaction.framebuffer", ALL, _SPRITE,
+    "A point is the same in the default framebuffer and in a framebuffer object.")
+INTERACTION_FRAGMENT = _rule(
+    "interaction.fragment", ALL, _SPRITE,
+    "Lighting, fog and per-fragment state that lets every fragment through leave a point's shape "
+    "alone.")
+INTERACTION_PRIMITIVES = _rule(
+    "interaction.primitives", ALL, "GL 2.1 §3.4, §3.5; GL 4.6 §14.5, §14.6; ES 2.0 §3.4, §3.5",
+    "Line and polygon state, culling included, and what was drawn before, do not touch points.")
+INTERACTION_POLYGON_MODE = _rule(
+    "interaction.polygon_mode", DESKTOP, "GL 2.1 §3.5.4; GL 4.6 §14.6.4",
+    "In polygon mode GL_POINT, vertices are drawn as points are, with their size and coordinates.")
+INTERACTION_VARYING = _rule(
+    "interaction.varying", PROGRAMMABLE, "GL 2.1 §3.3.1; GL 4.6 §14.4.1; ES 2.0 §3.3",
+    "Reading gl_PointCoord leaves a shader's other inputs as they are.")
+
+FORTRAN_SIZE = _rule(
+    "fortran.size", _GL, "the fglPointSize manual page; GL 2.1 §3.3",
+    "fglPointSize takes a REAL*4 and sets the size as glPointSize does.")
+FORTRAN_ERRORS = _rule(
+    "fortran.errors", _GL, "the fglPointSize manual page; GL 2.1 §2.6.3, §3.3",
+    "fglPointSize raises the errors that glPointSize does.")
+
+SEQUENCE_MODEL = _rule(
+    "sequence.model", WITH_POINT_SIZE, "GL 2.1 §2.1, §2.5, §3.3; GL 4.6 §2.1; ES 1.1 §2.1",
+    "After any sequence of point commands, queries, errors and draws show the state that it leads "
+    "to.")
+# fmt: on

@@ -14,9 +14,9 @@ _LISTED = 20
 
 
 class Kind(StrEnum):
-    REGRESSION = "Regressions"
-    FIX = "Fixes"
-    OTHER = "Other changes"
+    REGRESSION = "Regressed"
+    FIX = "Fixed"
+    OTHER = "Changed"
     ADDED = "Added"
     REMOVED = "Removed"
 
@@ -29,6 +29,10 @@ class Change:
     @property
     def sides(self) -> list[CaseResult]:
         return [case for case in (self.before, self.after) if case]
+
+    @property
+    def outcomes(self) -> list[str]:
+        return [case.verdict.outcome + " (flaky)" * case.flaky for case in self.sides]
 
     @property
     def worse(self) -> CaseResult:
@@ -128,7 +132,7 @@ def _matrix(runs: list[list[Tally]]) -> tuple[MatrixRow, ...]:
 
 
 def _change_line(change: Change) -> str:
-    outcomes = " -> ".join(case.verdict.outcome + " (flaky)" * case.flaky for case in change.sides)
+    outcomes = " -> ".join(change.outcomes)
     diagnosis = shortened(change.worse.verdict.diagnosis, 200)
     return f"{change.worse.name}: {outcomes}{diagnosis and ': '}{diagnosis}"
 

@@ -1,0 +1,85 @@
+"""Choosing the few failures that a page shows in full, and the data of its plots."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import TypeVar
+
+from conformance.judge.verdict import Evidence
+from conformance.results.fields import Json
+from conformance.results.model import CaseResult
+from conformance.results.overview import telling_first
+
+T = TypeVar("T")
+
+EXAMPLES_PER_RULE = 3
+_PLOT_MARKS = 150
+_MIN_MAP_CELLS = 4
+
+
+def choose_examples(cases: Iterable[CaseResult]) -> list[CaseResult]:
+    """The most telling case, then ones of other APIs and other kinds before more of the same."""
+    remaining = sorted(cases, key=telling_first)
+    chosen: list[CaseResult] = []
+    used: Counter[str] = Counter()
+    while remaining and len(chosen) < EXAMPLES_PER_RULE:
+        best = min(remaining, key=lambda c: (c.status.successful, used[c.api] + used[_kind(c)]))
+        remaining = [case for case in remaining if case is not best]
+        chosen.append(best)
+        used.update((best.api, _kind(best)))
+    return chosen
+
+
+def plots(cases: Iterable[CaseResult]) -> Json:
+    """The plots that show a pattern in these cases; one that would show no fault is left out."""
+    evidence = {case.name: case.verdict.evidence for case in cases if case.verdict.evidence}
+    found = {
+        "widths": _widths(evidence.values()),
+        "subpixels": _subpixels(evidence),
+        "coverage": _coverage(evidence.values()),
+    }
+    return {name: data for name, data in found.items() if data}
+
+
+def _kind(case: CaseResult) -> str:
+    """The name without its API and its last part, which holds the parameters."""
+    return case.name.removeprefix(case.api).rpartition(".")[0]
+
+
+def _widths(evidence: Iterable[Evidence]) -> Json | None:
+    samples = _drawable({sample for found in evidence for sample in found.widths})
+    wrong = [sample for sample in samples if sample[1] != sample[2]]
+    right = [sample for sample in samples if sample[1] == sample[2]]
+    return {"wrong": _spread(wrong), "right": _spread(right)} if wrong else None
+
+
+def _subpixels(evidence: dict[str, Evidence]) -> Json | None:
+    """One case's map: summing cases would blur it, as odd and even sizes fail in other places."""
+    densest = max((len(found.subpixels) for found in evidence.values()), default=0)
+    if densest < _MIN_MAP_CELLS:
+        return None
+    maps = [(name, e.subpixels) for name, e in evidence.items() if len(e.subpixels) == densest]
+    uniform = None
+    for name, cells in maps:
+        failing = sum(failed > 0 for _, _, failed, _ in cells)
+        if 0 < failing < densest:
+            return {"name": name, "cells": cells}
+        if failing and not uniform:
+            uniform = {"name": name, "cells": cells}
+    return uniform
+
+
+def _coverage(evidence: Iterable[Evidence]) -> list[tuple[float, float]] | None:
+    samples = _drawable({sample for found in evidence for sample in found.coverage_errors})
+    worst = {size: error for size, error in samples}  # sorted, so the largest error stays
+    return _spread(list(worst.items())) if len(worst) > 1 else None
+
+
+def _drawable(samples: Iterable[tuple[float, ...]]) -> list[tuple[float, ...]]:
+    return sorted(sample for sample in samples if math.isfinite(sum(sample)) and min(sample) >= 0)
+
+
+def _spread(ordered: Sequence[T]) -> list[T]:
+    if len(ordered) <= _PLOT_MARKS:
+        return list(ordered)
+    return [ordered[i * (len(ordered) - 1) // (_PLOT_MARKS - 1)] for i in range(_PLOT_MARKS)]

@@ -1,0 +1,65 @@
+"""The cases of a page, as the data that its script lists, filters and draws."""
+
+import shlex
+from collections.abc import Iterable
+
+from conformance.judge.verdict import Outcome
+from conformance.results.evidence_codec import picture_to_json
+from conformance.results.fields import Json
+from conformance.results.model import FAILURES, UNJUDGED, CaseResult, RuleInfo, Run
+from conformance.results.overview import State
+from conformance.results.text import printable, shortened
+
+_BRIEF_LENGTH = 500
+_FULL_LENGTH = 4000
+
+
+def state(case: CaseResult, strict: bool) -> State:
+    outcome = case.verdict.outcome
+    if outcome is Outcome.WARN:
+        return State.BROKEN if strict else State.WARNED
+    if outcome in FAILURES:
+        return State.BROKEN
+    return State.UNJUDGED if outcome in UNJUDGED else State.HOLDS
+
+
+def row(case: CaseResult, example: bool, **labels: object) -> Json:
+    """Only an example carries its scene and picture; that is what keeps a page small."""
+    verdict, evidence = case.verdict, case.verdict.evidence
+    data: Json = {"name": case.name, "rule": case.rule, "points": verdict.points, **labels}
+    if verdict.diagnosis:
+        data["diagnosis"] = _lines(verdict.diagnosis, _FULL_LENGTH if example else _BRIEF_LENGTH)
+    if verdict.failed_points:
+        data["failed"] = verdict.failed_points
+    if evidence is None:
+        return data
+    data["reproducible"] = True
+    if example:
+        data["scene"] = _lines(evidence.scene, _FULL_LENGTH)
+        data["picture"] = evidence.picture and picture_to_json(evidence.picture)
+    elif evidence.picture:
+        data["pictureLeftOut"] = True
+    return data
+
+
+def page_data(runs: Iterable[Run], rules: Iterable[RuleInfo], rows: list[Json]) -> Json:
+    return {
+        "commands": [_commands(run) for run in runs],
+        "rules": [[rule.id, rule.statement, rule.source] for rule in rules],
+        "rows": rows,
+    }
+
+
+def _commands(run: Run) -> Json:
+    """The words before and after a case's name, in the commands that rerun and reproduce it."""
+    driver = run.driver.arguments
+    rerun = ["glpoint", "run", *driver, "--level", run.level, *["--strict"] * run.strict, "--cases"]
+    return {"rerun": [_shell(rerun), ""], "reproduce": ["glpoint repro", _shell(driver)]}
+
+
+def _shell(words: Iterable[str]) -> str:
+    return shlex.join(map(printable, words))
+
+
+def _lines(text: str, limit: int) -> str:
+    return "\n".join(map(printable, shortened(text, limit).expandtabs(4).splitlines()))

@@ -1,0 +1,84 @@
+// One case: a line that opens into its diagnosis, evidence and commands.
+
+function shellWord(word) {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'"'"'`)}'`;
+}
+
+async function copy(code, button) {
+  try {
+    await navigator.clipboard.writeText(code.textContent);
+    button.textContent = "Copied";
+  } catch {
+    // Pages served over plain HTTP have no clipboard API.
+    getSelection().selectAllChildren(code);
+    button.textContent = document.execCommand("copy") ? "Copied" : "Selected";
+  }
+  setTimeout(() => (button.textContent = "Copy"), 1500);
+}
+
+function commandLine(title, [before, after], name) {
+  const code = html("code", {}, `${before} ${shellWord(name)} ${after}`.trim());
+  const button = html("button", { type: "button", "aria-label": `Copy: ${title}` }, "Copy");
+  button.addEventListener("click", () => copy(code, button));
+  return [html("span", { class: "quiet" }, title), code, button];
+}
+
+function evidenceView(row) {
+  if (row.pictureLeftOut) {
+    const why = "The pictures of this case are left out to keep the page small; a rerun shows them.";
+    return html("p", { class: "quiet" }, why);
+  }
+  const scene = row.scene && figure("What was drawn", html("pre", { tabindex: 0 }, row.scene));
+  if (scene) scene.className = "scene";
+  const picture = row.picture?.width && row.picture.height && pictureView(row.picture);
+  return (picture || scene) && html("div", { class: "evidence" }, picture, scene);
+}
+
+function factsView(row) {
+  const points = `${thousands(row.points)} ${row.points === 1 ? "point" : "points"}`;
+  const judged = row.failed ? `${thousands(row.failed)} of ${points} wrong` : `${points} judged`;
+  const facts = [row.note, row.points && judged].filter(Boolean).map((fact) => `${fact} · `);
+  const link = html("a", { href: caseLink(row.name) }, "Link to this case");
+  return html("p", { class: "quiet" }, facts, link);
+}
+
+function ruleView(rules, row) {
+  const [id, statement, source] = rules.find((rule) => rule[0] === row.rule);
+  const section = html("span", { class: "quiet" }, source);
+  return html("p", {}, html("b", {}, id), `: ${statement} `, section);
+}
+
+function card(data, row, withRule) {
+  const { rerun, reproduce } = data.commands[row.run ?? 0];
+  return html(
+    "div",
+    { class: "card" },
+    row.diagnosis && html("p", { class: "diagnosis" }, row.diagnosis),
+    withRule && ruleView(data.rules, row),
+    evidenceView(row),
+    html(
+      "div",
+      { class: "commands" },
+      commandLine("Rerun", rerun, row.name),
+      row.reproducible && commandLine("Reproducer", reproduce, row.name),
+    ),
+    factsView(row),
+  );
+}
+
+/** The card is built when first opened: a page may list thousands of cases. */
+function caseView(data, row, { open = false, withRule = false }) {
+  const summary = html(
+    "summary",
+    {},
+    html("span", { class: `mark ${row.state}` }, row.status),
+    html("span", { class: "name" }, row.name),
+    html("span", { class: "quiet" }, [row.note, row.diagnosis].filter(Boolean).join(" · ")),
+  );
+  const details = html("details", {}, summary);
+  const fill = () => details.children.length === 1 && details.append(card(data, row, withRule));
+  details.addEventListener("toggle", fill);
+  details.open = open;
+  if (open) fill();
+  return details;
+}

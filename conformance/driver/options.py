@@ -1,6 +1,7 @@
 """Which driver to judge and how to reach it. Loads no GL."""
 
 import os
+import sys
 from dataclasses import asdict, dataclass
 from typing import Any, Self
 
@@ -40,6 +41,17 @@ class DriverOptions:
     @property
     def needs_egl(self) -> bool:
         return self.device is not None or self.egl_library is not None
+
+    @property
+    def kinds(self) -> tuple[str, ...]:
+        """The kinds of context to try, in order."""
+        if self.context != "auto":
+            return (self.context,)
+        if self.needs_egl:
+            return ("egl",)
+        if sys.platform in ("darwin", "win32"):
+            return ("glfw", "egl", "osmesa")  # an EGL there is an application's, not the system's
+        return ("egl", "glfw", "osmesa")
 
     def environment(self) -> dict[str, str]:
         """The whole environment of a worker process."""

@@ -1,10 +1,9 @@
 """Offscreen contexts through EGL, GLFW and OSMesa. Only a worker process may open them."""
 
 import importlib
-import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
-from conformance.driver.advice import explain_failures
 from conformance.driver.contexts.base import SIZE, Context, Platform, Route
 from conformance.driver.functions import Unavailable
 from conformance.driver.options import DriverOptions
@@ -12,37 +11,42 @@ from conformance.errors import GlpointError
 
 __all__ = ["SIZE", "Context", "Platform", "Unavailable", "open_platform"]
 
-_MODULES = {"egl": "egl", "glfw": "window", "osmesa": "osmesa"}
+_KINDS = {"egl": ("EGL", "egl"), "glfw": ("GLFW", "window"), "osmesa": ("OSMesa", "osmesa")}
 
 
 def open_platform(options: DriverOptions) -> Platform:
     """The first way allowed by the options that gives a context of the requested driver."""
-    failures: list[tuple[str, str, str]] = []
-    for kind in _kinds(options):
-        try:
-            for label, connect in routes(kind, options):
-                try:
-                    platform = connect()
-                    options.check_renderer(platform.renderer())
-                except (Unavailable, GlpointError) as error:
-                    failures.append((kind, label, str(error)))
-                else:
-                    return platform
-        except Unavailable as error:
-            failures.append((kind, "", str(error)))
+    failures = {}
+    for kind in options.kinds:
+        for label, connect in routes(kind, options):
+            try:
+                return verified(connect, options)
+            except Unavailable as error:
+                failures[label] = str(error)
+    from conformance.driver.advice import explain_failures
+
     raise GlpointError(explain_failures(failures, options))
 
 
 def routes(kind: str, options: DriverOptions) -> Iterator[Route]:
     """The ways to reach a driver through one kind of context, best first."""
-    yield from importlib.import_module(f"{__name__}.{_MODULES[kind]}").routes(options)
+    title, module = _KINDS[kind]
+    try:
+        for label, connect in importlib.import_module(f"{__name__}.{module}").routes(options):
+            yield f"{title} {label}".rstrip(), connect
+    except Unavailable as error:
+        yield title, partial(_refuse, error)
 
 
-def _kinds(options: DriverOptions) -> tuple[str, ...]:
-    if options.context != "auto":
-        return (options.context,)
-    if options.needs_egl:
-        return ("egl",)
-    if sys.platform in ("darwin", "win32"):
-        return ("glfw", "egl", "osmesa")  # an EGL there is some application's, not the system's
-    return ("egl", "glfw", "osmesa")
+def verified(connect: Callable[[], Platform], options: DriverOptions) -> Platform:
+    """Connect, and raise Unavailable unless that gives a context of the requested driver."""
+    platform = connect()
+    try:
+        options.check_renderer(platform.renderer())
+    except GlpointError as error:
+        raise Unavailable(str(error)) from None
+    return platform
+
+
+def _refuse(error: Unavailable) -> Platform:
+    raise error

@@ -1,6 +1,7 @@
 """Contexts on EGL pbuffers, which need no window system."""
 
 import ctypes
+import os
 from collections.abc import Iterator
 from functools import partial
 
@@ -57,6 +58,8 @@ def _device_routes(egl: EglLibrary) -> list[Route]:
 
 
 def _angle_routes(egl: EglLibrary) -> Iterator[Route]:
+    if os.environ.get("ANGLE_DEFAULT_PLATFORM"):
+        return  # the default display has the back end that the user chose
     headless = _ANGLE_VULKAN | {_ANGLE_WINDOW_SYSTEM: _SURFACELESS}
     for label, wishes in ("SwiftShader", headless | _ANGLE_SWIFTSHADER), ("Vulkan", headless):
         yield f"ANGLE on {label}", partial(EglPlatform, egl, _ANGLE_PLATFORM, None, wishes)
@@ -92,10 +95,11 @@ class EglPlatform(Platform):
         self._egl.eglChooseConfig(
             self._display, _named(wanted), found, len(found), ctypes.byref(count)
         )
-        configs: list[int] = [
+        configs = [
             config
             for config in found[: count.value]
-            if all(self._attribute(config, name) == value for name, value in exact.items())
+            if config
+            and all(self._attribute(config, name) == value for name, value in exact.items())
         ]
         if not configs:
             raise NoPixelFormat(samples)

@@ -21,8 +21,7 @@ class EglLibrary(Functions):
         super().__init__(self.address)
         self._path = path
         self._library = load_library([path] if path else _file_names("EGL", 1))
-        get_address = exported(self._library, "eglGetProcAddress")
-        if not get_address or not exported(self._library, "eglInitialize"):
+        if not all(exported(self._library, f) for f in ("eglInitialize", "eglGetProcAddress")):
             raise Unavailable("not an EGL library: it lacks eglInitialize or eglGetProcAddress")
 
     def address(self, name: str) -> int | None:
@@ -50,7 +49,7 @@ class EglLibrary(Functions):
             return []
         handles, count = (ctypes.c_void_p * _MOST_DEVICES)(), ctypes.c_int()
         self.eglQueryDevicesEXT(_MOST_DEVICES, handles, ctypes.byref(count))
-        return list(handles[: count.value])
+        return [handle for handle in handles[: count.value] if handle]
 
     def display(self, platform: int | None, native: int | None, wishes: dict[int, int]) -> int:
         """An initialized display of a platform, or else the default one."""

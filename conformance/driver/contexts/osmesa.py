@@ -1,6 +1,7 @@
 """Contexts from OSMesa, which draws desktop GL into our own memory."""
 
 import ctypes
+import os
 import sys
 from collections.abc import Iterator
 from functools import partial
@@ -28,10 +29,17 @@ def routes(options: DriverOptions) -> Iterator[Route]:
     yield "", OsMesaPlatform
 
 
+def refuse_zink() -> None:
+    """OSMesa crashes on zink, which would hide why the routes before it failed."""
+    if os.environ.get("GALLIUM_DRIVER") == "zink":
+        raise Unavailable("OSMesa cannot run zink")
+
+
 class OsMesaPlatform(Platform):
     name = "osmesa"
 
     def __init__(self) -> None:
+        refuse_zink()
         self._library = load_library(_FILES)
 
     def _create(self, api: Api, version: Version, samples: int) -> Context:

@@ -8,33 +8,38 @@ from functools import partial
 from typing import Any
 
 from conformance.driver.contexts.base import SIZE, Context, NoPixelFormat, Platform, Route, Version
+from conformance.driver.contexts.osmesa import refuse_zink
 from conformance.driver.functions import Unavailable, constant
 from conformance.driver.options import DriverOptions
 from reference.api import DESKTOP, Api
-
-try:
-    import glfw
-except (ImportError, OSError) as error:
-    raise Unavailable(f"cannot load the library: {error}") from None
 
 _CHANNELS = ("RED", "GREEN", "BLUE", "ALPHA")
 
 
 def routes(options: DriverOptions) -> Iterator[Route]:
-    glfw.ERROR_REPORTING = "raise"
     if sys.platform in ("darwin", "win32"):
-        yield "window", partial(GlfwPlatform, glfw.ANY_PLATFORM)
+        yield "window", partial(GlfwPlatform, "ANY_PLATFORM")
     else:
         # X11 first: where both are present, it has the legacy APIs on more drivers.
-        yield "X11", partial(_on_display, "DISPLAY", glfw.PLATFORM_X11)
-        yield "Wayland", partial(_on_display, "WAYLAND_DISPLAY", glfw.PLATFORM_WAYLAND)
-    yield "no display", partial(GlfwPlatform, glfw.PLATFORM_NULL)
+        yield "X11", partial(_on_display, "DISPLAY", "x11")
+        yield "Wayland", partial(_on_display, "WAYLAND_DISPLAY", "wayland")
+    yield "without a display", _through_osmesa
 
 
-def _on_display(variable: str, platform: int) -> Platform:
+def _through_osmesa() -> Platform:
+    refuse_zink()
+    return GlfwPlatform("PLATFORM_NULL")
+
+
+def _on_display(variable: str, system: str) -> Platform:
     if not os.environ.get(variable):
         raise Unavailable(f"{variable} is not set")
-    return GlfwPlatform(platform)
+    # pyGLFW ships one library for each window system, and picks between them when imported.
+    if os.environ.get("PYGLFW_LIBRARY_VARIANT") != system:
+        os.environ["PYGLFW_LIBRARY_VARIANT"] = system
+        for module in ("glfw", "glfw.library"):
+            sys.modules.pop(module, None)
+    return GlfwPlatform(f"PLATFORM_{system.upper()}")
 
 
 class GlfwPlatform(Platform):
@@ -42,10 +47,16 @@ class GlfwPlatform(Platform):
 
     name = "glfw"
 
-    def __init__(self, platform: int) -> None:
+    def __init__(self, platform: str) -> None:
+        try:
+            import glfw
+        except (ImportError, OSError) as error:
+            raise Unavailable(f"cannot load the library: {error}") from None
+        self._glfw = glfw
+        glfw.ERROR_REPORTING = "raise"
         try:
             glfw.terminate()
-            glfw.init_hint(glfw.PLATFORM, platform)
+            glfw.init_hint(glfw.PLATFORM, getattr(glfw, platform))
             glfw.init_hint(glfw.COCOA_MENUBAR, False)
             glfw.init_hint(glfw.COCOA_CHDIR_RESOURCES, False)
             glfw.init()
@@ -53,11 +64,12 @@ class GlfwPlatform(Platform):
             raise _failure(error) from None
 
     def _create(self, api: Api, version: Version, samples: int) -> Context:
-        glfw.default_window_hints()
-        for hint, value in _hints(api, version, samples).items():
-            glfw.window_hint(hint, value)
+        glfw = self._glfw
         try:
-            context = GlfwContext(glfw.create_window(SIZE, SIZE, "glpoint", None, None))
+            glfw.default_window_hints()
+            for hint, value in _hints(glfw, api, version, samples).items():
+                glfw.window_hint(hint, value)
+            context = GlfwContext(glfw, glfw.create_window(SIZE, SIZE, "glpoint", None, None))
         except glfw.GLFWError as error:
             if error.error_code == glfw.FORMAT_UNAVAILABLE:
                 raise NoPixelFormat(samples) from None
@@ -70,27 +82,27 @@ class GlfwPlatform(Platform):
 
 
 class GlfwContext(Context):
-    def __init__(self, window: Any) -> None:
+    def __init__(self, glfw: Any, window: Any) -> None:
         super().__init__()
-        self._window = window
+        self._glfw, self._window = glfw, window
         self.size = glfw.get_framebuffer_size(window)
         self.make_current()
 
     def make_current(self) -> None:
-        glfw.make_context_current(self._window)
+        self._glfw.make_context_current(self._window)
 
     def close(self) -> None:
         if self._window:
-            glfw.destroy_window(self._window)
+            self._glfw.destroy_window(self._window)
             self._window = None
 
     def address(self, name: str) -> int | None:
         # GLFW itself falls back on the library's exports, where Windows keeps GL 1.1.
-        address: int | None = glfw.get_proc_address(name)
+        address: int | None = self._glfw.get_proc_address(name)
         return address
 
 
-def _hints(api: Api, version: Version, samples: int) -> dict[int, int]:
+def _hints(glfw: Any, api: Api, version: Version, samples: int) -> dict[int, int]:
     hints = {
         glfw.VISIBLE: False,
         glfw.RESIZABLE: False,

@@ -1,0 +1,200 @@
+"""Each `test_` function has the plain function above it run in a worker, on a real driver."""
+
+import ctypes
+from contextlib import closing
+
+import pytest
+
+from conformance.driver.contexts import Unavailable, open_platform
+from conformance.driver.functions import constant
+from conformance.driver.options import DriverOptions
+from conformance.errors import GlpointError
+from reference.api import DESKTOP, Api
+from tests.displays import wayland_compositor
+from tests.driver import troubles
+from tests.driver.remote import call, on_driver
+
+LLVMPIPE = DriverOptions("llvmpipe")
+DEAD_X = {"DISPLAY": "no-such-display"}
+DEAD_WAYLAND = {"WAYLAND_DISPLAY": "no-such-socket", "XDG_SESSION_TYPE": "wayland"}
+
+
+@pytest.fixture(params=["egl", "device", "softpipe", "zink", "angle", "x11", "null", "osmesa"])
+def way(request):
+    """Options, environment, and the APIs to be had that way."""
+    name = request.param
+    if name == "angle":
+        library = request.getfixturevalue("angle_library")
+        return DriverOptions(egl_library=library), {}, ["gles1", "gles2"]
+    if name == "x11":
+        display = request.getfixturevalue("x_display")
+        return DriverOptions("llvmpipe", "glfw"), {"DISPLAY": display}, list(Api)
+    return {
+        "egl": (DriverOptions("llvmpipe", "egl"), {}, list(Api)),
+        "device": (DriverOptions(device=0), {}, list(Api)),
+        "softpipe": (DriverOptions("softpipe"), {}, list(Api)),
+        "zink": (DriverOptions("zink"), {}, list(Api)),
+        "null": (DriverOptions("llvmpipe", "glfw"), {}, list(DESKTOP)),
+        "osmesa": (DriverOptions("llvmpipe", "osmesa"), {}, list(DESKTOP)),
+    }[name]
+
+
+def contexts_of(platform, samples=0):
+    for api in Api:
+        try:
+            yield api, platform.create(api, samples)
+        except Unavailable:
+            continue
+
+
+def clear(context, red):
+    context.gl.glClearColor(red / 255, 0.2, 0.4, 0.6)
+    context.gl.glClear(constant("GL_COLOR_BUFFER_BIT"))
+
+
+def corner(context):
+    pixel = (ctypes.c_ubyte * 4)()
+    rgba, byte = constant("GL_RGBA"), constant("GL_UNSIGNED_BYTE")
+    context.gl.glReadPixels(511, 511, 1, 1, rgba, byte, ctypes.addressof(pixel))
+    return list(pixel)
+
+
+def check_new_context(context, api):
+    assert context.gl.glGetError() == 0
+    assert context.string("GL_VERSION").startswith("OpenGL ES") == (api not in DESKTOP)
+    assert context.size == (512, 512)
+    assert context.integer("GL_SAMPLES") == 0
+    if api is not Api.GLCORE:
+        channels = ("RED", "GREEN", "BLUE", "ALPHA", "DEPTH", "STENCIL")
+        assert [context.integer(f"GL_{c}_BITS") for c in channels] == [8, 8, 8, 8, 24, 8]
+    if api is not Api.GLES2:
+        assert context.integer("GL_POINT_SIZE") == 1
+        context.gl.glPointSize(0)
+        assert context.gl.glGetError() == constant("GL_INVALID_VALUE")
+        context.gl.glPointSize(5)
+
+
+def live_side_by_side(options):
+    platform, contexts = open_platform(options), {}
+    for api, context in contexts_of(platform):
+        check_new_context(context, api)
+        clear(context, red=100 + len(contexts))
+        contexts[api] = context
+    for index, (api, context) in enumerate(contexts.items()):
+        with closing(platform.create(api)) as fresh:
+            check_new_context(fresh, api)
+            clear(fresh, red=0)
+        context.make_current()
+        fresh.close()  # again, while another is current
+        assert corner(context) == [100 + index, 51, 102, 153]  # linear, and its own
+    return list(contexts)
+
+
+def test_contexts_of_every_api_start_clean_and_keep_to_themselves(way):
+    options, environment, apis = way
+    assert on_driver(live_side_by_side, options, environment) == apis
+
+
+def versions(options):
+    return {api: context.version() for api, context in contexts_of(open_platform(options))}
+
+
+def test_glfw_and_egl_reach_the_same_highest_versions(x_display):
+    found = on_driver(versions, LLVMPIPE)
+    assert found["gl"] == found["glcore"] >= [4, 5]
+    assert found["gles2"] == [3, 2]
+    assert on_driver(versions, DriverOptions("llvmpipe", "glfw"), {"DISPLAY": x_display}) == found
+
+
+@pytest.mark.parametrize("context", ["egl", "glfw", "osmesa"])
+@pytest.mark.parametrize("version", [[1, 1], [2, 1]])
+def test_an_old_driver_has_gl_and_no_core_profile(context, version, x_display):
+    environment = {"MESA_GL_VERSION_OVERRIDE": "{}.{}".format(*version), "DISPLAY": x_display}
+    found = on_driver(versions, DriverOptions("llvmpipe", context), environment)
+    assert found["gl"] == version
+    assert "glcore" not in found
+
+
+def test_a_context_of_another_api_is_not_passed_off(tmp_path):
+    options = DriverOptions("llvmpipe", egl_library=troubles.faulty_egl(tmp_path))
+    assert list(on_driver(versions, options, {"EGL_FAULT": "always-desktop"})) == list(DESKTOP)
+
+
+def sample_counts(options):
+    platform = open_platform(options)
+    return [[c.integer("GL_SAMPLES") for _, c in contexts_of(platform, n)] for n in (3, 4, 64)]
+
+
+@pytest.mark.parametrize(("context", "apis"), [("egl", 4), ("glfw", 4), ("osmesa", 0)])
+def test_the_sample_count_is_exact_or_unavailable(context, apis, x_display):
+    options = DriverOptions("llvmpipe", context)
+    assert on_driver(sample_counts, options, {"DISPLAY": x_display}) == [[], [4] * apis, []]
+
+
+def reach(options):
+    platform = open_platform(options)
+    return platform.name, [api for api, _ in contexts_of(platform)]
+
+
+def test_auto_prefers_egl_whatever_pyopengl_was_told(x_display):
+    environment = {"PYOPENGL_PLATFORM": "osmesa", "DISPLAY": x_display}
+    assert on_driver(reach, LLVMPIPE, environment) == ["egl", list(Api)]
+
+
+def test_auto_goes_on_to_glfw_without_egl(tmp_path, x_display):
+    environment = troubles.without_libraries(tmp_path, *troubles.EGL_FILES)
+    assert on_driver(reach, LLVMPIPE, environment | {"DISPLAY": x_display}) == ["glfw", list(Api)]
+
+
+def test_auto_ends_at_osmesa(tmp_path):
+    environment = troubles.without_libraries(tmp_path, *troubles.EGL_FILES)
+    environment["PYGLFW_LIBRARY"] = str(tmp_path / "absent.so")
+    assert on_driver(reach, LLVMPIPE, environment)[0] == "osmesa"
+
+
+def test_a_device_stands_in_for_a_default_display_that_fails(tmp_path):
+    options = DriverOptions(egl_library=troubles.faulty_egl(tmp_path))
+    assert on_driver(reach, options, {"EGL_FAULT": "devices-only"}) == ["egl", list(Api)]
+
+
+def test_glfw_takes_whichever_of_x11_and_wayland_answers(x_display):
+    # Without a display GLFW has no ES, so all four APIs show that one was reached.
+    options = DriverOptions("llvmpipe", "glfw")
+    assert on_driver(reach, options, DEAD_WAYLAND | {"DISPLAY": x_display})[1] == list(Api)
+    with wayland_compositor(x_display) as wayland:
+        assert on_driver(live_side_by_side, options, DEAD_X | wayland) == list(Api)
+
+
+def refusal(options, environment):
+    with pytest.raises(GlpointError) as error:
+        call(reach, options, environment)
+    return str(error.value)
+
+
+def test_with_no_context_each_attempt_is_listed_with_what_to_install(tmp_path):
+    missing = troubles.without_libraries(tmp_path, *troubles.EGL_FILES, *troubles.OSMESA_FILES)
+    message = refusal(DriverOptions(), missing)
+    for part in ("EGL: cannot load", "GLFW X11: DISPLAY is not set", "OSMesa: cannot load"):
+        assert part in message
+    for part in ("apt install libegl1", "xvfb-run", "apt install libosmesa6"):
+        assert part in message
+
+
+def test_another_driver_than_the_one_requested_is_refused():
+    message = refusal(DriverOptions("softpipe"), {"GALLIUM_DRIVER": "llvmpipe"})
+    assert "asked for softpipe, but the driver obtained is 'llvmpipe" in message
+
+
+def test_zink_without_vulkan_names_the_package(tmp_path):
+    message = refusal(DriverOptions("zink"), {"VK_ICD_FILENAMES": str(tmp_path / "absent.json")})
+    assert "mesa-vulkan-drivers" in message
+
+
+def test_a_device_that_is_not_there():
+    assert "there is no device 99 (devices: 0" in refusal(DriverOptions(device=99), {})
+
+
+def test_a_file_that_is_no_egl_library(angle_library):
+    assert "cannot load the library" in refusal(DriverOptions(egl_library=__file__), {})
+    gles = DriverOptions(egl_library=angle_library.replace("libEGL", "libGLESv2"))
+    assert "not an EGL library" in refusal(gles, {})

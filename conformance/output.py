@@ -1,5 +1,6 @@
 """The output directory: written whole or not at all, and never over someone else's file."""
 
+import importlib
 import json
 import os
 import re
@@ -42,6 +43,11 @@ def check_out(directory: Path | str) -> None:
         tempfile.TemporaryFile(dir=existing).close()
 
 
+def preload() -> None:
+    """Do write_run's slow imports now, for a caller that is waiting for workers anyway."""
+    importlib.import_module("conformance.html.report")
+
+
 def write_run(run: Run, directory: Path | str) -> None:
     from conformance.html.report import render_report
 
@@ -60,6 +66,8 @@ def write_run(run: Run, directory: Path | str) -> None:
 def write_page(page: str, path: Path | str) -> None:
     """Write one rendered report or comparison, with the same care as a whole run."""
     path = Path(path)
+    if path.name in _SIGNATURES | _TABLES:
+        raise GlpointError(f"cannot write a page to {path}: that name is kept for results")
     _write(path.parent, {path.name: _encoded(page)})
 
 
@@ -84,12 +92,12 @@ def _writing_to(directory: Path) -> Iterator[None]:
 
 
 def _require_ours(directory: Path, names: Iterable[str]) -> None:
-    for path in (directory / name for name in names):
-        if os.path.lexists(path) and not _is_ours(path):
-            raise GlpointError(
-                f"{path} was not written by glpoint, or has been edited;"
-                " move it or choose another --out"
-            )
+    paths = (directory / name for name in names)
+    if foreign := [path.name for path in paths if os.path.lexists(path) and not _is_ours(path)]:
+        raise GlpointError(
+            f"will not replace {', '.join(foreign)} in {directory}: edited, or not written by"
+            f" glpoint; move {'them' if foreign[1:] else 'it'} or choose another --out"
+        )
 
 
 def _is_ours(path: Path) -> bool:

@@ -116,9 +116,9 @@ def _kind(change: Change, strict: bool) -> Kind | None:
         return None
     failing = FAILURES | {Outcome.WARN} if strict else FAILURES
     if after in failing and before is not Outcome.MISSING and SEVERITY[after] > SEVERITY[before]:
-        return Kind.REGRESSION
+        return Kind.OTHER if change.after.flaky else Kind.REGRESSION
     if before in failing and after not in failing | UNJUDGED:
-        return Kind.FIX
+        return Kind.OTHER if change.before.flaky else Kind.FIX
     return Kind.OTHER
 
 

@@ -21,7 +21,7 @@ _AGAINST_BASELINE: dict[Status | None, dict[Outcome, Status]] = {
     Status.CRASH: {Outcome.CRASH: Status.EXPECTED_FAIL, **_EXPECTING_WORSE},
     Status.TIMEOUT: {Outcome.TIMEOUT: Status.EXPECTED_FAIL, **_EXPECTING_WORSE},
     # A results.csv used as a baseline does not say which failure it expected.
-    Status.EXPECTED_FAIL: dict.fromkeys(FAILURES, Status.EXPECTED_FAIL),
+    Status.EXPECTED_FAIL: dict.fromkeys(FAILURES, Status.EXPECTED_FAIL) | _IMPROVED,
 }
 
 

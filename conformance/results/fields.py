@@ -25,12 +25,17 @@ _LARGEST_COUNT = 2**53
 
 def plain_text(text: str) -> str:
     """Return an exact ``str`` without lone surrogates, which pytest-xdist cannot send."""
+    if type(text) is str and text.isascii():
+        return text
     return text.encode(errors="replace").decode()
 
 
 def plain_numbers(values: Iterable[float]) -> list[float | str]:
     """Strict JSON has no NaN or infinity, so those are spelled as text."""
-    return [value if math.isfinite(value) else str(value) for value in map(float, values)]
+    floats: list[Any] = list(map(float, values))
+    if math.isfinite(sum(floats)):
+        return floats
+    return [value if math.isfinite(value) else str(value) for value in floats]
 
 
 def typed(value: object, kind: type[T]) -> T:

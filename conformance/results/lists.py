@@ -1,6 +1,7 @@
 """The lists that a CI job keeps beside a driver: baselines, skips and flakes."""
 
 import re
+import warnings
 from bisect import bisect
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -121,8 +122,10 @@ def _pattern(expression: str, place: str) -> re.Pattern[str]:
     if not _STATUSES.keys().isdisjoint(re.split(r"\s*[,;]\s*", expression.lower())[1:]):
         raise GlpointError(f"{place}: this is a baseline line; leave out the status")
     try:
-        return re.compile(expression, re.IGNORECASE)
-    except (re.error, OverflowError, RecursionError) as error:
+        # Python only warns of [[:digit:]], then reads it otherwise than deqp-runner does.
+        with warnings.catch_warnings(action="error", category=FutureWarning):
+            return re.compile(expression, re.IGNORECASE)
+    except (re.error, FutureWarning, OverflowError, RecursionError) as error:
         raise GlpointError(
             f"{place}: bad regular expression {_shown(expression)}: {printable(str(error))}"
         ) from None

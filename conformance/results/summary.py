@@ -13,10 +13,12 @@ _DIAGNOSIS_LENGTH = 400
 
 def exit_code(run: Run) -> int:
     """0: nothing unexpected. 1: the driver did something unexpected. 2: no whole judgement."""
-    counts = run.counts
-    if Status.MISSING in counts or all(case.verdict.outcome in UNJUDGED for case in run.cases):
+    if all(case.verdict.outcome in UNJUDGED for case in run.cases):
         return 2
-    return int(any(status.unexpected for status in counts))
+    counts = run.counts
+    if any(status.unexpected for status in counts):
+        return 1
+    return 2 if Status.MISSING in counts else 0
 
 
 def terminal_summary(run: Run) -> str:

@@ -1,5 +1,6 @@
 """Made-up runs for testing what stores and shows them."""
 
+import random
 from dataclasses import replace
 
 from conformance.judge.verdict import Evidence, Outcome, Picture, Verdict
@@ -82,3 +83,42 @@ def hostile_run():
     info = replace(driver(HOSTILE, HOSTILE), unavailable={"gles1": HOSTILE}, arguments=(HOSTILE,))
     failure = case("gl.aliased.size_2", "Fail", diagnosis=HOSTILE, evidence=evidence)
     return run(failure, driver=info, baseline=HOSTILE, notes=(HOSTILE,), selection=(HOSTILE,))
+
+
+def _large_evidence(rng):
+    """About the most that the judge attaches to one case."""
+    side = rng.choice((8, 16, 48))
+    ideal = bytes(rng.choice((0, 0, 0, 255)) for _ in range(side)) * side
+    picture = replace(
+        PICTURE,
+        width=side,
+        height=side,
+        expected=ideal,
+        low=ideal,
+        high=ideal,
+        actual=rng.randbytes(side) * side,
+        size=side - 4.0,
+    )
+    sizes = [rng.randrange(8, 2048) / 8 for _ in range(16)]
+    return Evidence(
+        scene="\n".join(f"glPointSize({size})" for size in sizes[:8]),
+        picture=picture,
+        widths=tuple((size, size // 1, size // 1 + 1) for size in sizes),
+        subpixels=tuple((i % 16, i // 16, int(i % 16 < 3), 1) for i in range(256)),
+        coverage_errors=tuple((size, rng.random()) for size in sizes[:4]),
+    )
+
+
+def large_run():
+    """2,000 cases of 80 rules; 700 cases, of 40 rules, fail with every kind of evidence."""
+    rng = random.Random(1)
+    cases = []
+    for index in range(2000):
+        api, fails = ("gl", "gles2")[index // 40 % 2], index < 700
+        name = f"{api}.family{index % 40 + 40 * (not fails)}.kind{index % 3}.size_{index}"
+        if fails:
+            diagnosis = f"size {index} at (20.125, 20.125): expected 1×1, got 2×2; 72 of 96 points"
+            cases.append(case(name, "Fail", diagnosis=diagnosis, evidence=_large_evidence(rng)))
+        else:
+            cases.append(case(name))
+    return run(*cases)

@@ -1,0 +1,80 @@
+import pytest
+
+from conformance.errors import GlpointError
+from conformance.results.compare import compare, comparison_text
+from tests.results.runs import case, hostile_run, run
+
+
+def kinds(before, after, **options):
+    runs = [run(case("gl.a.x", *side.split()), **options) for side in (before, after)]
+    comparison = compare(runs, "AB")
+    found = [kind for kind, changes in comparison.changes.items() if changes]
+    assert comparison.regressed == (found == ["Regressed"])
+    return found
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "expected"),
+    [
+        ("Pass", "Fail", ["Regressed"]),
+        ("Pass", "Fail ExpectedFail", ["Regressed"]),
+        ("Warn", "Timeout", ["Regressed"]),
+        ("Skip", "Fail", ["Regressed"]),
+        ("Fail", "Crash", ["Regressed"]),
+        ("Fail", "Pass", ["Fixed"]),
+        ("Crash", "Warn", ["Fixed"]),
+        ("Crash", "Fail", ["Changed"]),
+        ("Fail", "Skip", ["Changed"]),
+        ("Fail", "Missing", ["Changed"]),
+        ("Missing", "Fail", ["Changed"]),
+        ("Pass", "Warn", ["Changed"]),
+        ("Pass", "Fail KnownFlake", ["Changed"]),
+        ("Fail Flake", "Pass", ["Changed"]),
+        ("Fail", "Fail ExpectedFail", []),
+    ],
+)
+def test_kinds_of_change(before, after, expected):
+    assert kinds(before, after) == expected
+
+
+def test_a_new_warning_is_a_regression_of_a_strict_run():
+    assert kinds("Pass", "Warn Fail", strict=True) == ["Regressed"]
+
+
+def test_two_runs_as_text():
+    old = run(case("gl.a.worse"), case("gl.a.better", "Fail"), case("gl.a.gone"))
+    new = run(case("gl.a.worse", "Fail"), case("gl.a.better"), case("gl.a.new"))
+    headline, *sections = comparison_text(compare([old, new], ["old", "new"])).split("\n\n")
+    assert headline.startswith("1 regression\n  [1] old: testpipe\n")
+    assert sections == [
+        "Regressed (1):\n  gl.a.worse: Pass -> Fail: why gl.a.worse is Fail",
+        "Fixed (1):\n  gl.a.better: Fail -> Pass: why gl.a.better is Fail",
+        "Added (1):\n  gl.a.new: Pass",
+        "Removed (1):\n  gl.a.gone: Pass",
+    ]
+
+
+def test_several_runs_make_a_matrix():
+    runs = [
+        run(case("gl.a.x"), case("gl.b.x", "Warn")),
+        run(case("gl.a.x", "Fail"), case("gl.a.y"), case("gl.b.x", "Skip")),
+        run(case("gl.a.x")),
+    ]
+    comparison = compare(runs, "ABC")
+    assert not comparison.regressed
+    assert comparison_text(comparison).splitlines()[-3:] == [
+        "Rule    [1] A     [2] B     [3] C",
+        "a-rule  pass      FAIL 1/2  pass",
+        "b-rule  warn 1/1  -         -",
+    ]
+
+
+def test_driver_text_cannot_steer_the_terminal():
+    text = comparison_text(compare([run(case("gl.aliased.size_2")), hostile_run()], "AB"))
+    assert r"\x1b[2J" in text
+    assert text.replace("\n", "").isprintable()
+
+
+def test_one_run_is_refused():
+    with pytest.raises(GlpointError, match="at least two"):
+        compare([run()], "A")

@@ -11,6 +11,7 @@ from conformance.results.model import CaseResult
 from conformance.results.overview import telling_first
 
 T = TypeVar("T")
+Sample = TypeVar("Sample", bound=tuple[float, ...])
 
 EXAMPLES_PER_RULE = 3
 _PLOT_MARKS = 150
@@ -71,11 +72,11 @@ def _subpixels(evidence: dict[str, Evidence]) -> Json | None:
 
 def _coverage(evidence: Iterable[Evidence]) -> list[tuple[float, float]] | None:
     samples = _drawable({sample for found in evidence for sample in found.coverage_errors})
-    worst = {size: error for size, error in samples}  # sorted, so the largest error stays
+    worst = dict(samples)  # sorted, so the largest error stays
     return _spread(list(worst.items())) if len(worst) > 1 else None
 
 
-def _drawable(samples: Iterable[tuple[float, ...]]) -> list[tuple[float, ...]]:
+def _drawable(samples: Iterable[Sample]) -> list[Sample]:
     return sorted(sample for sample in samples if math.isfinite(sum(sample)) and min(sample) >= 0)
 
 

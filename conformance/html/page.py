@@ -1,8 +1,12 @@
 """Filling a template and inlining the styles and scripts, to make one offline file."""
 
+import zlib
+from contextlib import suppress
 from pathlib import Path
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
+import jinja2
+from jinja2 import Environment, FileSystemBytecodeCache, FileSystemLoader, StrictUndefined
+from jinja2.bccache import Bucket
 from markupsafe import Markup
 
 from conformance.html import SIGNATURE
@@ -11,6 +15,27 @@ from conformance.results.text import counted, printable
 _FOLDER = Path(__file__).parent
 _STYLES = ("theme.css", "page.css", "cases.css")
 _SCRIPTS = ("dom.js", "picture.js", "plots.js", "card.js", "browser.js", "main.js")
+
+
+class _CompiledTemplates(FileSystemBytecodeCache):
+    """Compiling takes longer than rendering. A cache that cannot be used costs only that time."""
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        with suppress(Exception):
+            super().load_bytecode(bucket)
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        with suppress(OSError):
+            super().dump_bytecode(bucket)
+
+
+def _template_cache() -> _CompiledTemplates | None:
+    # Jinja notices a changed template, but not a change of its own version or of the options.
+    options = zlib.crc32(Path(__file__).read_bytes())
+    try:
+        return _CompiledTemplates(pattern=f"glpoint-{jinja2.__version__}-{options:x}-%s")
+    except (OSError, RuntimeError):
+        return None
 
 
 def _readable(value: object) -> object:
@@ -26,6 +51,7 @@ _ENVIRONMENT = Environment(
     lstrip_blocks=True,
     auto_reload=False,
     optimized=False,  # a template is rendered once, so folding constants only costs time
+    bytecode_cache=_template_cache(),
 )
 _ENVIRONMENT.filters["counted"] = counted
 _ENVIRONMENT.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}

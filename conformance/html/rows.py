@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from conformance.judge.verdict import Outcome
 from conformance.results.evidence_codec import picture_to_json
 from conformance.results.fields import Json
-from conformance.results.model import FAILURES, UNJUDGED, CaseResult, RuleInfo, Run
+from conformance.results.model import FAILURES, SEVERITY, UNJUDGED, CaseResult, RuleInfo, Run
 from conformance.results.overview import State
 from conformance.results.text import printable, shortened
 
@@ -31,9 +31,10 @@ def row(case: CaseResult, example: bool, **labels: object) -> Json:
         data["diagnosis"] = _lines(verdict.diagnosis, _FULL_LENGTH if example else _BRIEF_LENGTH)
     if verdict.failed_points:
         data["failed"] = verdict.failed_points
+    if SEVERITY[verdict.outcome]:
+        data["reproducible"] = True
     if evidence is None:
         return data
-    data["reproducible"] = True
     if example:
         data["scene"] = _lines(evidence.scene, _FULL_LENGTH)
         data["picture"] = evidence.picture and picture_to_json(evidence.picture)

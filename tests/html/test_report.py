@@ -31,8 +31,9 @@ def expect_listed(page, *names):
 
 
 def open_pictures(page, within):
+    page.locator(f"{within} .picture").scroll_into_view_if_needed()
     panes = page.locator(within).get_by_role("group", name="Pixels")
-    panes.scroll_into_view_if_needed()
+    expect(panes).to_be_visible()
     return panes, page.locator(f"{within} .readout")
 
 
@@ -171,6 +172,7 @@ def test_plots(show):
     cells = ((0, 0, 1, 1), (8, 0, 0, 1), (0, 8, 0, 1), (8, 8, 0, 1))
     evidence = replace(EVIDENCE, subpixels=cells, coverage_errors=((2.0, 0.25), (300.0, 0.5)))
     page = show(render_report(run(case("gl.a.x", "Fail", evidence=evidence))))
+    page.locator(".plots").scroll_into_view_if_needed()
     expect(page.locator(".plots figure > svg title")).to_have_text(
         [
             "size 2.625: expected 3, drawn 3",
@@ -195,7 +197,7 @@ def test_absurd_numbers_draw_without_error(show):
     )
     page = show(render_report(run(case("gl.a.x", "Fail", evidence=evidence))))
     open_pictures(page, "#findings")
-    expect(page.locator(".plots figure")).to_have_count(3)
+    expect(page.locator(".plots figure > svg:not(:empty)")).to_have_count(3)
 
 
 def test_driver_text_stays_text(show):

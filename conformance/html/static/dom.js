@@ -25,6 +25,19 @@ function key(viewBox, entries) {
   return html("p", { class: "key" }, entries.map(item));
 }
 
+/** Put off drawing until the element is about to be seen, so that a long page opens at once. */
+function whenNear(element, draw) {
+  const start = () => {
+    observer.disconnect();
+    removeEventListener("beforeprint", start);
+    draw();
+  };
+  const notice = (entries) => entries.some((entry) => entry.isIntersecting) && start();
+  const observer = new IntersectionObserver(notice, { rootMargin: "150% 0px" });
+  observer.observe(element);
+  addEventListener("beforeprint", start);
+}
+
 const thousands = (number) => String(number).replace(/\B(?=(\d{3})+$)/g, ",");
 const rounded = (number) => String(Number(Number(number).toPrecision(6)));
 const caseLink = (name) => `#case=${encodeURIComponent(name)}`;

@@ -137,8 +137,7 @@ function pictureKey(picture, kinds) {
   return key("0 0 1 1", [...swatches.map(swatch), [`ideal: ${where}`, idealShapes(ideal)]]);
 }
 
-async function drawPicture(holder, picture) {
-  const planes = await unpackPlanes(picture);
+function drawPicture(holder, picture, planes) {
   const differences = pixelGroups(picture, (index) => difference(planes, index));
   const signed = Math.max(picture.width, picture.height) <= LARGEST_SIGNED_SIDE;
   const marks = differences.flatMap(([kind, pixels]) => differenceShapes(kind, pixels, signed));
@@ -164,6 +163,6 @@ function pictureView(picture) {
     html("output", { class: "readout" }, "\u00a0"),
     pictureKey(picture, []),
   );
-  drawPicture(holder, picture);
+  unpackPlanes(picture).then((planes) => whenNear(holder, () => drawPicture(holder, picture, planes)));
   return holder;
 }

@@ -29,11 +29,11 @@ function label(x, y, text, attributes = {}) {
 
 function chart(title, x, y, [xTitle, yTitle], marks) {
   const [left, right] = [x.at(0), x.at(x.ticks.at(-1))];
-  const columns = x.ticks.flatMap((tick) => [
+  const columns = () => x.ticks.flatMap((tick) => [
     svg("path", { class: "rule", d: `M${x.at(tick)} ${PLOT.top}V${PLOT.bottom}` }),
     label(x.at(tick), PLOT.bottom + 15, rounded(tick)),
   ]);
-  const rows = y.ticks.flatMap((tick) => [
+  const rows = () => y.ticks.flatMap((tick) => [
     svg("path", { class: "rule", d: `M${left} ${y.at(tick)}H${right}` }),
     label(left - 6, y.at(tick) + 4, rounded(tick), { "text-anchor": "end" }),
   ]);
@@ -42,7 +42,9 @@ function chart(title, x, y, [xTitle, yTitle], marks) {
     label(-(PLOT.top + PLOT.bottom) / 2, 9, yTitle, { transform: "rotate(-90)" }),
   ];
   const box = { viewBox: `0 0 ${PLOT.width} ${PLOT.height}`, role: "img", "aria-label": title };
-  return svg("svg", box, columns, rows, titles, marks);
+  const drawing = svg("svg", box);
+  whenNear(drawing, () => drawing.append(...columns(), ...rows(), ...titles, ...marks()));
+  return drawing;
 }
 
 const tip = (text) => text && svg("title", {}, text);
@@ -56,7 +58,7 @@ function widthsPlot({ wrong, right }) {
   const samples = [...right, ...wrong];
   const x = axis(Math.max(...samples.map(([size]) => size)), PLOT.left, PLOT.right);
   const y = axis(Math.max(...samples.flatMap((sample) => sample.slice(1))), PLOT.bottom, PLOT.top);
-  const marks = samples.flatMap(([size, expected, drawn]) => {
+  const marks = () => samples.flatMap(([size, expected, drawn]) => {
     const text = `size ${rounded(size)}: expected ${rounded(expected)}, drawn ${rounded(drawn)}`;
     const mark = expected === drawn ? spot : cross;
     return [ring(x.at(size), y.at(expected)), mark(x.at(size), y.at(drawn), text)];
@@ -70,7 +72,7 @@ function coveragePlot(samples) {
   const title = "Coverage error against size";
   const x = axis(Math.max(...samples.map(([size]) => size)), PLOT.left, PLOT.right);
   const y = axis(Math.max(...samples.map(([, error]) => error)), PLOT.bottom, PLOT.top);
-  const marks = samples.map(([size, error]) =>
+  const marks = () => samples.map(([size, error]) =>
     spot(x.at(size), y.at(error), `size ${rounded(size)}: ${rounded(error)}`),
   );
   const legend = [["worst pixel, against the exact area", spot(0, 0)]];
@@ -91,7 +93,7 @@ function subpixelsPlot({ name, cells }) {
   const ticks = [0, 0.25, 0.5, 0.75, 1];
   const x = { ticks, at: (value) => PLOT.left + value * side };
   const y = { ticks, at: (value) => PLOT.bottom - value * side };
-  const marks = cells.map(([column, row, failed, points]) =>
+  const marks = () => cells.map(([column, row, failed, points]) =>
     subpixelCell(
       x.at((column + 0.5) / SUBPIXELS),
       y.at((row + 0.5) / SUBPIXELS),

@@ -30,15 +30,15 @@ _BASIC = "GL 2.1 §3.3.1; GL 4.6 compatibility §14.4.1; ES 1.1 §3.3.1"
 _DERIVED = "GL 2.1 §3.3; GL 4.6 compatibility §14.4; ES 1.1 §3.3"
 _SIZE = "GL 2.1 §3.3; GL 4.6 §14.4; ES 1.1 §3.3"
 _COVERAGE = "GL 2.1 §3.2; GL 4.6 compatibility §14.3; ES 1.1 §3.2"
-_APPLICATION = "GL 2.1 §3.12; GL 4.6 compatibility §17.1; ES 1.1 §3.9"
+_APPLICATION = "GL 2.1 §3.2, §3.12; GL 4.6 compatibility §14.3, §17.1; ES 1.1 §3.2, §3.9"
 _ERRORS = "GL 2.1 §2.5; GL 4.6 §2.3.1; ES 1.1 §2.5"
 _SPRITE = "GL 2.1 §3.3.1; GL 4.6 §14.4.1; ES 1.1 §3.3.1; ES 2.0 §3.3; ES 3.2 §13.5.1"
 _SHADER = "GL 2.1 §3.3; GL 4.6 §14.4; ES 2.0 §3.3; ES 3.2 §13.5"
-_STAGES = "GL 4.6 §11.2, §11.3, §14.4; EXT_geometry_shader; EXT_tessellation_shader"
+_ES_STAGES = "EXT_geometry_shader; EXT_tessellation_shader"
 _ARRAY = "ES 1.1 §2.8, §2.9.1; OES_point_size_array"
 _SAMPLED = "GL 2.1 §3.3.3; GL 4.6 §14.4.3; ES 1.1 §3.3.3; ES 2.0 §3.3.1; ES 3.2 §13.5.2"
 _CLIP = "GL 2.1 §2.12; GL 4.6 §13.7; ES 1.1 §2.11; ES 2.0 §2.13; ES 3.2 §12.5"
-_TABLES = "the state tables of GL 2.1 §6.2, GL 4.6 §23, ES 1.1 §6.2 and ES 2.0 §6.2"
+_TABLES = "the state tables of GL 2.1 §6.2, GL 4.6 §23, ES 1.1 §6.2, ES 2.0 §6.2 and ES 3.2 §21"
 
 # fmt: off
 ALIASED_PLACEMENT = _rule(
@@ -71,7 +71,8 @@ SMOOTH_SUBSET = _rule(
     "smooth.subset", LEGACY, _COVERAGE,
     "When the covered part of one pixel fits inside that of another, its coverage is no greater.")
 SMOOTH_TRANSLATION = _rule(
-    "smooth.translation", LEGACY, _COVERAGE,
+    "smooth.translation", LEGACY,
+    "GL 2.1 §3.1, §3.2; GL 4.6 compatibility §14.2, §14.3; ES 1.1 §3.1, §3.2",
     "Moving a smooth point by whole pixels moves its coverage unchanged.")
 SMOOTH_COLOUR = _rule(
     "smooth.colour", LEGACY, _APPLICATION,
@@ -83,23 +84,24 @@ SMOOTH_DIAMETER = _rule(
     "smooth.diameter", LEGACY, _BASIC,
     "The disc's diameter is the supported size nearest to the one asked for.")
 SMOOTH_SWITCH = _rule(
-    "smooth.switch", LEGACY, _SIZE,
+    "smooth.switch", LEGACY, _DERIVED,
     "Turning GL_POINT_SMOOTH on or off takes effect at the next point.")
 SMOOTH_IDEAL = _rule(
     "smooth.ideal", LEGACY, _COVERAGE,
     "Coverage is within 0.1 of the exact area that the disc covers of the pixel.", warn=True)
 
 STATE_INITIAL = _rule(
-    "state.initial", WITH_POINT_SIZE, _TABLES,
-    "A new context has point size 1, smoothing off, and the other initial point state.")
+    "state.initial", WITH_POINT_SIZE, "GL 2.1 §3.3, §6.2; GL 4.6 §14.4, §23; ES 1.1 §3.3, §6.2",
+    "A new context has point size 1, every point switch off, and the other initial point state.")
 STATE_QUERY = _rule(
-    "state.query", WITH_POINT_SIZE, "GL 2.1 §6.1.2, appendix B; GL 4.6 §2.2.2; ES 1.1 §6.1.2",
+    "state.query", WITH_POINT_SIZE,
+    "GL 2.1 §6.1.2, appendix B; GL 4.6 §2.2.2, appendix B; ES 1.1 §6.1.2, appendix B",
     "Point state reads back as it was set, unrounded and unclamped, converted to the query's type.")
 STATE_ENABLE = _rule(
-    "state.enable", WITH_POINT_SIZE, "GL 2.1 §6.1.1; GL 4.6 §22.1; ES 1.1 §6.1.1",
+    "state.enable", WITH_POINT_SIZE, "GL 2.1 §6.1.1, §6.2; GL 4.6 §22.1; ES 1.1 §6.1.1, §6.2",
     "Each point switch reads back through glIsEnabled and glGet, and leaves the others alone.")
 STATE_STACK = _rule(
-    "state.stack", _GL, "GL 2.1 §6.1.15; GL 4.6 compatibility §21.6",
+    "state.stack", _GL, "GL 2.1 §6.1.15, §6.2; GL 4.6 compatibility §21.6, §23",
     "glPopAttrib restores the point state of the groups that were pushed, and no other.")
 STATE_LISTS = _rule(
     "state.lists", _GL, "GL 2.1 §5.4, appendix B; GL 4.6 compatibility §21.4",
@@ -116,9 +118,10 @@ ERRORS_NO_EFFECT = _rule(
     "A command that raises an error changes neither the state nor what is drawn.")
 ERRORS_VALID = _rule(
     "errors.valid", WITH_POINT_SIZE, _SIZE,
-    "No positive size raises an error, supported or not.")
+    "No positive, finite size raises an error, supported or not.")
 ERRORS_NONFINITE = _rule(
-    "errors.nonfinite", ALL, "GL 2.1 §2.1.1; GL 4.6 §2.3.4.1; ES 1.1 §2.1.1; ES 2.0 §2.1.1",
+    "errors.nonfinite", ALL,
+    "GL 2.1 §2.1.1; GL 4.6 §2.3.4.1; ES 1.1 §2.1.1; ES 2.0 §2.1.1; ES 3.2 §2.3.4.1",
     "A size that is NaN or infinite neither ends nor interrupts GL.")
 
 LIMITS_RANGE = _rule(
@@ -141,16 +144,16 @@ SHADER_SIZE = _rule(
     "shader.size", PROGRAMMABLE, _SHADER,
     "The gl_PointSize that a vertex shader writes sizes its point, whole or fractional.")
 SHADER_WRITE = _rule(
-    "shader.write", PROGRAMMABLE, "GLSL 4.50 §7.1; GLSL ES 3.20 §7.1",
+    "shader.write", PROGRAMMABLE, "GLSL 4.50 §4.3.6, §7.1; GLSL ES 1.00 §7.1",
     "gl_PointSize may be written at any time and more than once; its last value counts.")
 SHADER_LAST_STAGE = _rule(
-    "shader.last_stage", PROGRAMMABLE, _STAGES,
+    "shader.last_stage", PROGRAMMABLE, f"GL 4.6 §14.4; ES 3.2 §13.5; {_ES_STAGES}",
     "The last stage before the rasterizer decides the size, whatever earlier stages wrote.")
 SHADER_FORWARD = _rule(
-    "shader.forward", PROGRAMMABLE, _STAGES,
+    "shader.forward", PROGRAMMABLE, f"GL 4.6 §11.2, §11.3.4.4; GLSL 4.50 §7.1; {_ES_STAGES}",
     "A stage reads in gl_in[] the gl_PointSize that the stage before it wrote.")
 SHADER_EMIT = _rule(
-    "shader.emit", PROGRAMMABLE, _STAGES,
+    "shader.emit", PROGRAMMABLE, "GL 4.6 §11.3.4.5; GLSL 4.50 §8.15; EXT_geometry_shader",
     "Each EmitVertex takes the size that gl_PointSize holds at that moment.")
 SHADER_MODE = _rule(
     "shader.mode", DESKTOP, "GL 2.1 §3.3; GL 4.6 §14.4",
@@ -158,12 +161,12 @@ SHADER_MODE = _rule(
     "otherwise glPointSize does.")
 SHADER_CLAMP = _rule(
     "shader.clamp", PROGRAMMABLE, _SHADER,
-    "gl_PointSize is clamped to the advertised range at both ends.")
+    "gl_PointSize is clamped to the driver's range for that kind of point, at both ends.")
 SHADER_ES_DEFAULT = _rule(
-    "shader.es_default", _ES2, "ES 3.2 §13.5; EXT_geometry_shader; EXT_tessellation_shader",
+    "shader.es_default", _ES2, f"ES 3.2 §13.5; {_ES_STAGES}",
     "When the last stage is a geometry or tessellation shader that writes no size, the size is 1.")
 SHADER_ES_EXTENSION = _rule(
-    "shader.es_extension", _ES2, "EXT_geometry_shader; EXT_tessellation_shader",
+    "shader.es_extension", _ES2, _ES_STAGES,
     "A later stage that uses gl_PointSize without enabling its extension does not compile.",
     warn=True)
 SHADER_UNDEFINED = _rule(
@@ -175,7 +178,8 @@ SIZE_ARRAY_LAYOUT = _rule(
     "Each point takes its own element of the size array, found by type, stride and pointer.")
 SIZE_ARRAY_ENABLE = _rule(
     "size_array.enable", _ES1, _ARRAY,
-    "The size array replaces glPointSize while it is enabled, and only then.")
+    "The size array replaces glPointSize while it is enabled. Once it is disabled, a new "
+    "glPointSize counts again.")
 SIZE_ARRAY_PIPELINE = _rule(
     "size_array.pipeline", _ES1, "ES 1.1 §3.3; OES_point_size_array",
     "A size from the array is attenuated, clamped and drawn like one from glPointSize.")
@@ -203,16 +207,18 @@ ATTENUATION_SHADER = _rule(
 ATTENUATION_FADE = _rule(
     "attenuation.fade", WITH_POINT_SIZE,
     "GL 2.1 §3.3, §3.13; GL 4.6 §14.4, §17.2; ES 1.1 §3.3, §3.10",
-    "Only a multisampled point below the threshold may fade; it then takes the threshold's width, "
-    "and its alpha falls with the square of the ratio.")
+    "A point may fade only below the threshold and with multisampling on; it then takes the "
+    "threshold's width, and its alpha falls with the square of the ratio.")
 ATTENUATION_ERRORS = _rule(
-    "attenuation.errors", WITH_POINT_SIZE, _SIZE,
-    "A negative minimum, maximum or threshold raises GL_INVALID_VALUE, an unknown parameter "
-    "GL_INVALID_ENUM, and neither changes the state.")
+    "attenuation.errors", WITH_POINT_SIZE,
+    "GL 2.1 §2.5, §3.3; GL 4.6 §2.3.1, §14.4; ES 1.1 §2.5, §3.3",
+    "A parameter that the API lacks raises GL_INVALID_ENUM, a negative minimum, maximum or "
+    "threshold GL_INVALID_VALUE, and neither changes the state.")
 
 SPRITE_SQUARE = _rule(
     "sprite.square", ALL, _SPRITE,
-    "A sprite lights the pixels whose centres lie in the square of its unrounded size.")
+    "A sprite lights the pixels whose centres lie in a square of the nearest supported size, "
+    "which need not be whole.")
 SPRITE_IDEAL = _rule(
     "sprite.ideal", WITH_POINT_SIZE, _SPRITE,
     "A sprite has the size asked for, within the advertised range, even where the driver need "
@@ -233,11 +239,12 @@ SPRITE_SMOOTH = _rule(
 
 MULTISAMPLE_DISC = _rule(
     "multisample.disc", LEGACY, "GL 2.1 §3.3.3; GL 4.6 compatibility §14.4.3; ES 1.1 §3.3.3",
-    "A multisampled point that is not a sprite covers the samples in a disc of its size.")
+    "A multisampled point that is not a sprite covers the samples in a disc of the nearest "
+    "supported smooth size.")
 MULTISAMPLE_SQUARE = _rule(
     "multisample.square", ALL, _SAMPLED,
     "A multisampled sprite, and any multisampled point of a core profile or ES 2.0 and later, "
-    "covers the samples in a square of its unrounded size.")
+    "covers the samples in a square of the nearest supported size.")
 MULTISAMPLE_SMOOTH = _rule(
     "multisample.smooth", LEGACY, "GL 2.1 §3.3.3; GL 4.6 compatibility §14.4.3; ES 1.1 §3.3.3",
     "GL_POINT_SMOOTH has no effect on a multisampled point.")
@@ -253,7 +260,8 @@ CLIPPING_PLANE = _rule(
     "A user plane keeps or discards a point whole, by its centre.")
 CLIPPING_INSIDE = _rule(
     "clipping.inside", ALL, _CLIP,
-    "A point whose centre is inside the viewport is drawn, however near the edge.")
+    "A point whose centre is inside the viewport is drawn, however near the edge. What overhangs "
+    "the edge may be trimmed.")
 CLIPPING_OUTSIDE = _rule(
     "clipping.outside", ALL, _CLIP,
     "A point whose centre is beside the viewport is discarded in ES 1.1, kept in ES 2.0 and "
@@ -268,26 +276,28 @@ CLIPPING_SCISSOR = _rule(
     "The scissor box cuts a point pixel by pixel, wherever its centre is.")
 
 INTERACTION_CURRENT_SIZE = _rule(
-    "interaction.current_size", ALL, "GL 2.1 §2.1, §3.3; GL 4.6 §2.1; ES 1.1 §2.1; ES 2.0 §2.1",
+    "interaction.current_size", ALL,
+    "GL 2.1 §2.1, §3.3; GL 4.6 §2.1, §14.4; ES 1.1 §2.1, §3.3; ES 2.0 §2.1, §3.3",
     "Each draw uses the size that is current, even when nothing else has changed.")
 INTERACTION_SUBMISSION = _rule(
-    "interaction.submission", ALL, "GL 2.1 §2.8; GL 4.6 §10; ES 1.1 §2.8; ES 3.2 §10",
-    "A point is the same however its vertex is submitted.")
+    "interaction.submission", ALL, "GL 2.1 §2.8; GL 4.6 §10; ES 1.1 §2.8; ES 2.0 §2.8; ES 3.2 §10",
+    "A point follows the same rule however its vertex is submitted.")
 INTERACTION_TRANSFORM = _rule(
     "interaction.transform", ALL, _SPRITE,
     "Size is in pixels: matrices, w, the viewport and the depth range leave it alone.")
 INTERACTION_FRAMEBUFFER = _rule(
     "interaction.framebuffer", ALL, _SPRITE,
-    "A point is the same in the default framebuffer and in a framebuffer object.")
+    "A point follows the same rule in the default framebuffer and in a framebuffer object.")
 INTERACTION_FRAGMENT = _rule(
     "interaction.fragment", ALL, _SPRITE,
     "Lighting, fog and per-fragment state that lets every fragment through leave a point's shape "
     "alone.")
 INTERACTION_PRIMITIVES = _rule(
-    "interaction.primitives", ALL, "GL 2.1 §3.4, §3.5; GL 4.6 §14.5, §14.6; ES 2.0 §3.4, §3.5",
+    "interaction.primitives", ALL,
+    "GL 2.1 §3.3 to §3.5; GL 4.6 §14.4 to §14.6; ES 1.1 and 2.0 §3.3 to §3.5",
     "Line and polygon state, culling included, and what was drawn before, do not touch points.")
 INTERACTION_POLYGON_MODE = _rule(
-    "interaction.polygon_mode", DESKTOP, "GL 2.1 §3.5.4; GL 4.6 §14.6.4",
+    "interaction.polygon_mode", DESKTOP, "GL 2.1 §3.5.4; GL 4.6 §14.6.4; ARB_point_sprite",
     "In polygon mode GL_POINT, vertices are drawn as points are, with their size and coordinates.")
 INTERACTION_VARYING = _rule(
     "interaction.varying", PROGRAMMABLE, "GL 2.1 §3.3.1; GL 4.6 §14.4.1; ES 2.0 §3.3",

@@ -52,7 +52,8 @@ class Squares:
         if self.whole:
             fits = np.zeros(len(first), dtype=bool)
             for width in self.size:
-                exact = (end - first == width[:, None]) | cut_first | cut_end
+                hidden = width[:, None] - (end - first)
+                exact = (hidden == 0) | ((hidden > 0) & (cut_first | cut_end))
                 fits |= (low <= width) & (width <= high) & exact.all(axis=1)
         else:
             fits = np.maximum(low, self.size.low) <= np.minimum(high, self.size.high)
@@ -77,6 +78,7 @@ class Squares:
         outside = (self.centres + self.slack - half >= stop - 0.5) | (
             self.centres - self.slack + half <= start + 0.5
         )
+        outside |= stop <= start
         if not self.whole:
             to_boundary = np.abs(self.centres - np.round(self.centres))
             outside |= np.maximum(to_boundary - self.slack, 0) + half <= 0.5

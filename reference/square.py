@@ -82,5 +82,5 @@ class Squares:
         if not self.whole:
             to_boundary = np.abs(self.centres - np.round(self.centres))
             outside |= np.maximum(to_boundary - self.slack, 0) + half <= 0.5
-        missed: Flags = outside.any(axis=1)
+        missed: Flags = outside[:, 0] | outside[:, 1]
         return missed

@@ -148,5 +148,7 @@ def test_aliased_boxes_are_exactly_those_enumerated(centre, slack, width, tie, w
 
 @settings(derandomize=True, deadline=None, database=None, max_examples=300)
 @given(CENTRES, eighths(0, 0.25), eighths(0, 7), eighths(0, 1.5), windows())
+@example((3.0, 3.0), 0.25, 2.75, 0, Rect(0, 0, SIDE, SIDE))  # slack moves it but cannot widen it
+@example((3.25, 3.5), 0.25, 0.75, 0, Rect(0, 0, SIDE, SIDE))  # dark only thanks to the slack
 def test_sprite_boxes_are_exactly_those_enumerated(centre, slack, size, spread, window):
     assert_admits_exactly(centre, slack, (size, size + spread), False, window)

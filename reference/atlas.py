@@ -68,7 +68,9 @@ def lay_out(scene: Scene, widest: Floats, page: int, largest_page: int) -> Atlas
     allowed = float(np.fmax.reduce(widest, initial=1.0))
     requested = float(np.fmax.reduce(scene.sizes, initial=1.0))
     width = min(max(allowed, requested), allowed + _OVERSIZE, LARGEST_PAGE)
-    cell = math.ceil(width) + 2 * _MARGIN + (2 if scene.smooth or scene.sampled else 0)
+    cell = math.ceil(width) + 2 * _MARGIN
+    if scene.smooth or scene.sampled:
+        cell = (cell + 2) | 1  # room for a fringe; odd, so that cells start on odd pixels too
     if cell > page:
         page = max(page, min(-(-cell // _PAGE_STEP) * _PAGE_STEP, largest_page, LARGEST_PAGE))
         cell = min(cell, page)

@@ -24,6 +24,10 @@ class Call:
         object.__setattr__(self, "name", name)
         object.__setattr__(self, "arguments", arguments)
 
+    @property
+    def is_query(self) -> bool:
+        return self.name.startswith(("glGet", "glIs"))
+
     def __str__(self) -> str:
         return f"{self.name}({', '.join(map(_worded, self.arguments))})"
 
@@ -35,11 +39,15 @@ class Script:
     calls: tuple[Call, ...]
     needs: tuple[Feature, ...]
     fresh: bool  # in a context that nothing has touched
+    bare: bool  # a draw sets no state of its own, so nothing wakes a driver that missed a change
 
-    def __init__(self, *calls: Call, needs: tuple[Feature, ...] = (), fresh: bool = False) -> None:
+    def __init__(
+        self, *calls: Call, needs: tuple[Feature, ...] = (), fresh: bool = False, bare: bool = False
+    ) -> None:
         object.__setattr__(self, "calls", calls)
         object.__setattr__(self, "needs", needs)
         object.__setattr__(self, "fresh", fresh)
+        object.__setattr__(self, "bare", bare)
 
 
 def value_count(name: str) -> int:

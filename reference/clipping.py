@@ -6,8 +6,10 @@ import numpy as np
 
 from reference.api import Api
 from reference.arrays import Flags, Floats
-from reference.limits import Limits
+from reference.limits import FLOAT_PRECISION, Limits
 from reference.scene import Rect, Scene
+
+_DEPTH_STEP = 2.0**-14  # two steps of a 16-bit depth buffer, in device z
 
 
 class Fate(NamedTuple):
@@ -22,10 +24,12 @@ def fate(scene: Scene, centres: Floats, limits: Limits, slack: float, ideal: boo
     drivers kept it that 4.6 allows both, so only ``ideal`` holds the older versions to it.
     """
     depth = scene.per_point(scene.depth)
-    gone = np.zeros(len(scene), dtype=bool) if scene.depth_clamp else np.abs(depth) > 1
+    depth = np.clip(depth, -1, 1) if scene.depth_clamp else depth
+    may_draw = np.abs(depth) <= 1 + FLOAT_PRECISION
+    may_discard = (np.abs(depth) >= 1 - FLOAT_PRECISION) & (not scene.depth_clamp)
     if scene.depth_buffer is not None:
-        gone |= depth >= scene.depth_buffer
-    may_draw, may_discard = ~gone, gone
+        may_draw &= depth <= scene.depth_buffer + _DEPTH_STEP
+        may_discard |= depth >= scene.depth_buffer - _DEPTH_STEP
     if scene.clip_left_of is not None:
         may_draw &= centres[:, 0] >= scene.clip_left_of - slack
         may_discard |= centres[:, 0] <= scene.clip_left_of + slack
@@ -47,11 +51,5 @@ def windows(scene: Scene, cell: int) -> list[Rect]:
     if scene.alone is None:
         return [window]
     if scene.scissor is not None:
-        window = _overlap(window, scene.scissor)
-    return [window] if scene.viewport is None else [window, _overlap(window, scene.viewport)]
-
-
-def _overlap(a: Rect, b: Rect) -> Rect:
-    x, y = max(a.x, b.x), max(a.y, b.y)
-    right, top = min(a.x + a.width, b.x + b.width), min(a.y + a.height, b.y + b.height)
-    return Rect(x, y, max(right - x, 0), max(top - y, 0))
+        window = window.overlap(scene.scissor)
+    return [window] if scene.viewport is None else [window, window.overlap(scene.viewport)]

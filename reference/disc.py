@@ -2,29 +2,43 @@
 
 import numpy as np
 
-from reference.arrays import Floats
+from reference.arrays import Flags, Floats
 
 
 def coverage(centres: Floats, diameters: Floats, side: int) -> Floats:
     """Return the area of disc ∩ pixel for pixels 0 to ``side``, indexed [point, row, column]."""
-    corners = np.arange(side + 1.0)
-    radius = np.maximum(diameters / 2, np.finfo(np.float32).tiny)[:, None, None]
-    x = (corners - centres[:, :1])[:, None, :]
-    y = (corners - centres[:, 1:])[:, :, None]
-    area = np.diff(np.diff(_corner_area(x, y, radius), axis=1), axis=2)
-    return np.clip(area, 0.0, 1.0)
+    inside = covers(centres, diameters, side)
+    point, row, column = np.nonzero(meets(centres, diameters, side) & ~inside)
+    corners = np.array([[0.0], [1.0]])
+    x = (column - centres[point, 0] + corners)[:, None]
+    y = (row - centres[point, 1] + corners)[None, :]
+    (lower_left, upper_left), (lower_right, upper_right) = _corner_area(x, y, diameters[point] / 2)
+    area = inside.astype(np.float64)
+    area[point, row, column] = np.clip(upper_right - upper_left - lower_right + lower_left, 0, 1)
+    return area
 
 
-def reach(centres: Floats, side: int, norm_is_max: bool = False) -> tuple[Floats, Floats]:
-    """Return the distances from each centre to the nearest and farthest point of each pixel.
+def meets(centres: Floats, diameters: Floats, side: int, square: bool = False) -> Flags:
+    """Say which pixels the disc, or the square around it, has any part of."""
+    return _within(np.maximum(_distances(centres, side) - 0.5, 0), diameters, square)
 
-    ``norm_is_max`` measures along the axes, which turns a radius into half a square's side.
-    """
-    middles = np.arange(side) + 0.5
-    x = np.abs(middles - centres[:, :1])[:, None, :]
-    y = np.abs(middles - centres[:, 1:])[:, :, None]
-    norm = np.maximum if norm_is_max else np.hypot
-    return norm(np.maximum(x - 0.5, 0), np.maximum(y - 0.5, 0)), norm(x + 0.5, y + 0.5)
+
+def covers(centres: Floats, diameters: Floats, side: int, square: bool = False) -> Flags:
+    """Say which pixels lie wholly inside the disc, or the square around it."""
+    return _within(_distances(centres, side) + 0.5, diameters, square)
+
+
+def _distances(centres: Floats, side: int) -> Floats:
+    """Return the distance to the middle of each column and row, as [point, axis, pixel]."""
+    distances: Floats = np.abs(np.arange(side) + 0.5 - centres[:, :, None])
+    return distances
+
+
+def _within(distances: Floats, diameters: Floats, square: bool) -> Flags:
+    x, y = distances[:, 0, None, :], distances[:, 1, :, None]
+    radius = np.maximum(diameters, 0)[:, None, None] / 2
+    within: Flags = (x < radius) & (y < radius) if square else x**2 < radius**2 - y**2
+    return within
 
 
 def _corner_area(x: Floats, y: Floats, radius: Floats) -> Floats:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from reference import features
 from reference.api import LEGACY, Api
 from reference.features import Feature
-from reference.program import Program, Write
+from reference.program import Program
 from reference.scene import NO_ATTENUATION, Paint, Scene, Submit, Target
 
 _SUBMISSIONS = {
@@ -26,10 +26,11 @@ def needs(scene: Scene, api: Api) -> Iterator[Feature]:
         yield from _program_needs(program)
     if scene.submit in _SUBMISSIONS:
         yield _SUBMISSIONS[scene.submit]
-    has_parameters = (
-        scene.attenuation != NO_ATTENUATION
-        or (scene.size_min, scene.size_max, scene.fade_threshold) != (0, None, 1)
-    )
+    has_parameters = scene.attenuation != NO_ATTENUATION or (
+        scene.size_min,
+        scene.size_max,
+        scene.fade_threshold,
+    ) != (0, None, 1)
     wanted = (
         (features.POINT_PARAMETERS, has_parameters),
         (features.SPRITES, scene.lower_left or (scene.sprite and api in LEGACY)),
@@ -56,5 +57,5 @@ def _program_needs(program: Program) -> Iterator[Feature]:
     ):
         if writes:
             yield stage
-            if program.es_extensions and writes != {Write.NOTHING}:
+            if program.es_extensions:
                 yield point_size

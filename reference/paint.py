@@ -37,7 +37,8 @@ def fragment_colours(scene: Scene) -> Pixels:
     """Return the one colour that all fragments of each point share, before coverage."""
     if scene.paint is Paint.TEXEL:
         columns, rows = texels(scene).T
-        return ramp()[rows, columns]
+        colours: Pixels = ramp()[rows, columns]
+        return colours
     return vertex_colours(scene)
 
 

@@ -23,6 +23,29 @@ class Rect(NamedTuple):
     width: int
     height: int
 
+    @staticmethod
+    def between(left: int, bottom: int, right: int, top: int) -> "Rect":
+        is_empty = right <= left or top <= bottom
+        return NOWHERE if is_empty else Rect(left, bottom, right - left, top - bottom)
+
+    @property
+    def edges(self) -> tuple[int, int, int, int]:
+        return self.x, self.y, self.x + self.width, self.y + self.height
+
+    def overlap(self, other: "Rect") -> "Rect":
+        left, bottom, right, top = zip(self.edges, other.edges, strict=True)
+        return Rect.between(max(left), max(bottom), min(right), min(top))
+
+    def joined(self, other: "Rect") -> "Rect":
+        """Return the smallest rectangle that holds both."""
+        if NOWHERE in (self, other):
+            return other if self == NOWHERE else self
+        left, bottom, right, top = zip(self.edges, other.edges, strict=True)
+        return Rect.between(min(left), min(bottom), max(right), max(top))
+
+
+NOWHERE = Rect(0, 0, 0, 0)
+
 
 class Shape(Enum):
     ALIASED = "aliased"  # a square of whole pixels, its size rounded
@@ -191,7 +214,7 @@ class Scene:
 
     def shape(self, api: Api) -> Shape:
         square = self.sprite or api not in LEGACY
-        if self.sampled and self.multisample:
+        if self.sampled and (self.multisample or api is Api.GLES2):
             return Shape.SAMPLED_SQUARE if square else Shape.SAMPLED_DISC
         if square:
             return Shape.SPRITE

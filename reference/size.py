@@ -16,9 +16,12 @@ def derived_size(scene: Scene, limits: Limits) -> Floats:
     """Return each point's size before the driver's own range applies; NaN where undefined."""
     program = scene.program_in(limits.api)
     if program is not None:
+        sizes = scene.sizes
         if scene.sized_by_shader(limits.api):
-            return program.point_sizes(scene.sizes, es=limits.api is Api.GLES2)
-        return scene.sizes
+            sizes = program.point_sizes(sizes, es=limits.api is Api.GLES2)
+        # The text leaves open whether the user's clamps apply while a shader is active.
+        clamped = (sizes < scene.size_min) | (sizes > (scene.size_max or np.inf))
+        return np.where(clamped, np.nan, sizes)
     sizes = np.where(scene.sizes > 0, scene.sizes, np.nan)
     if scene.attenuation != NO_ATTENUATION:
         if scene.eyes is None:
@@ -56,6 +59,8 @@ def allowed_size(scene: Scene, limits: Limits, ideal: bool = False) -> Interval:
             np.maximum(np.minimum(high, np.floor(maximum + 0.5)), 1),
         )
     low, high = _supported(size, scene, shape, limits, ideal)
+    if scene.sampled and scene.fade_threshold <= 1:  # the initial threshold may widen a point too
+        high = np.maximum(high, scene.fade_threshold)
     return Interval(np.maximum(low * (1 - precision) - slack, 0), high * (1 + precision) + slack)
 
 

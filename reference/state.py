@@ -11,6 +11,7 @@ from reference.api import LEGACY, Api
 from reference.calls import FIXED_ONE, Call
 from reference.limits import FIXED_PRECISION, Limits
 from reference.scene import Scene
+from reference.size import derived_size
 
 # How a script's "draw" looks: alone in a square of this side, at this distance from the eye.
 DRAW_SIDE = 64
@@ -98,16 +99,22 @@ class PointMachine:
         self._lists: dict[int, list[Call]] = {}
         self._compiling: tuple[int, str, list[Call]] | None = None
         self._array_buffer = 0
+        self._errors_are_known = True
 
     def apply(self, call: Call) -> Expectation:
         """Return a query's allowed answers, the scene of a draw, or None: nothing to check."""
         arguments: tuple[Any, ...] = call.arguments
+        if (call.is_query or call.name == "draw") and self._between_begin_and_end:
+            raise ValueError(f"the state model does not follow {call.name} after glBegin")
         if call.name == "glGetError":
             errors, self._errors = self._errors, []
-            return (one_of(*dict.fromkeys(errors or ["GL_NO_ERROR"])),)
-        if call.name.startswith(("glGet", "glIs")):
+            known, self._errors_are_known = self._errors_are_known, True
+            return (one_of(*dict.fromkeys(errors or ["GL_NO_ERROR"])),) if known else None
+        if call.is_query:
             return self._answer(call.name, arguments[-1])
         if call.name == "draw":
+            if self._compiling:
+                raise ValueError("the state model does not follow a draw into a display list")
             return self._scene(arguments)
         if call.name == "glNewList":
             self._compiling = (arguments[0], arguments[1], [])
@@ -142,6 +149,10 @@ class PointMachine:
             self._array_buffer = arguments[1]
         else:
             change, errors = self._change(name, arguments)
+            if any(_is_nonfinite(values) for values in change.values()):
+                self._errors_are_known = False
+                self._state |= {key: (math.nan,) * len(values) for key, values in change.items()}
+                return
             self._errors += errors
             if not errors:
                 self._state |= change
@@ -172,28 +183,33 @@ class PointMachine:
     def _parameter_change(self, name: str, parameter: str, given: Any) -> tuple[State, list[str]]:
         values = given if isinstance(given, tuple) else (given,)
         known = parameter in (*_SIZE_PARAMETERS, _ATTENUATION, _ORIGIN) and parameter in self._state
-        if not known or (parameter == _ATTENUATION and not name.endswith("v")):
+        if not known:
             return {}, ["GL_INVALID_ENUM"]
+        if parameter == _ATTENUATION and not name.endswith("v"):
+            raise ValueError("no core specification says what one coefficient alone does")
         if parameter == _ORIGIN:
-            return {parameter: values}, []
+            is_corner = values[0] in ("GL_LOWER_LEFT", "GL_UPPER_LEFT")
+            return {parameter: values}, ["GL_INVALID_ENUM", "GL_INVALID_VALUE"] * (not is_corner)
         numbers = tuple(_number(value, name) for value in values)
         negative = parameter in _SIZE_PARAMETERS and numbers[0] < 0
         return {parameter: numbers}, ["GL_INVALID_VALUE"] * negative
 
     def _answer(self, query: str, name: str) -> tuple[Answer, ...] | None:
         values = self._state[name]
-        if any(isinstance(value, float) and not math.isfinite(value) for value in values):
+        if _is_nonfinite(values):
             return None
         storage_error = FIXED_PRECISION if self._limits.api is Api.GLES1 else 0.0
         return tuple(converted(value, query, storage_error) for value in values)
 
     def _scene(self, centre: tuple[float, float]) -> Scene | None:
         state: dict[str, Any] = self._state
+        if state.get("GL_POINT_SIZE_ARRAY_OES", (False,))[0]:
+            state["GL_POINT_SIZE"] = (math.nan,)  # indeterminate from now on
         by_shader = self._limits.api is Api.GLCORE and state["GL_PROGRAM_POINT_SIZE"][0]
         size = DRAW_SHADER_SIZE if by_shader else state["GL_POINT_SIZE"][0]
-        if not math.isfinite(size):
+        if any(_is_nonfinite(state.get(name, ())) for name in _POINT_BIT):
             return None
-        return Scene(
+        scene = Scene(
             size,
             [centre],
             smooth=state.get("GL_POINT_SMOOTH", (False,))[0],
@@ -205,6 +221,13 @@ class PointMachine:
             eye=DRAW_EYE,
             alone=DRAW_SIDE,
         )
+        # GL_MULTISAMPLE starts on, and the text does not tie fading to sample buffers.
+        threshold = state.get("GL_POINT_FADE_THRESHOLD_SIZE", (1.0,))[0]
+        return None if threshold > max(derived_size(scene, self._limits)[0], 1) else scene
+
+
+def _is_nonfinite(values: tuple[Value, ...]) -> bool:
+    return any(isinstance(value, float) and not math.isfinite(value) for value in values)
 
 
 def _number(argument: float, command: str) -> float:

@@ -25,8 +25,8 @@ class DriverOptions:
 
     def __post_init__(self) -> None:
         cleaned = {
-            "driver": _choice("driver", self.driver, DRIVERS),
-            "context": _choice("context", self.context, CONTEXTS),
+            "driver": choice("driver", self.driver, DRIVERS),
+            "context": choice("context", self.context, CONTEXTS),
             "egl_library": _library("--egl-library", self.egl_library),
             "fortran_library": _library("--fortran-library", self.fortran_library),
         }
@@ -93,7 +93,7 @@ class DriverOptions:
         return cls(**fields)
 
 
-def _choice(kind: str, word: str, known: tuple[str, ...]) -> str:
+def choice(kind: str, word: str, known: tuple[str, ...]) -> str:
     name = word.strip().lower()
     if name not in known:
         hint = suggestion(name, known) or f"; choose from {', '.join(known)}"

@@ -8,6 +8,7 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 from collections import deque
 from collections.abc import Callable, Iterable, Mapping
 from typing import IO, Any, NoReturn, Self
@@ -16,6 +17,8 @@ Message = dict[str, Any]
 
 # Whatever precedes this on the channel was printed while the worker's module was imported.
 _GREETING = b"\0glpoint worker\n"
+_HEARTBEAT = b"#"
+_HEARTBEAT_SECONDS = 0.1
 _EXCEPTION_STATUS = 70
 _KEPT_LINES = 12
 _LONGEST_LINE = 500
@@ -25,15 +28,22 @@ _GRACE_SECONDS = 1.0
 class WorkerDied(Exception):
     """The worker ended: `cause` says how, and `output` holds the last lines it printed."""
 
-    def __init__(self, cause: str, output: str = "", *, by_exception: bool = False) -> None:
+    def __init__(
+        self, cause: str, output: str = "", doing: str = "", *, by_exception: bool = False
+    ) -> None:
         super().__init__(f"{cause}\n{output}" if output else cause)
         self.cause = cause
         self.output = output
+        self.doing = doing  # what its last heartbeat said
         self.by_exception = by_exception  # Python code raised: our bug, not the driver's
 
 
 class WorkerHung(Exception):
     """The worker did not answer in time, and has been killed."""
+
+    def __init__(self, message: str, doing: str = "") -> None:
+        super().__init__(message)
+        self.doing = doing
 
 
 class WorkerProcess:
@@ -71,15 +81,20 @@ class WorkerProcess:
             self._requests.flush()
 
     def receive(self, timeout: float) -> Message:
-        """The next reply. Replies sent before a crash are all delivered first."""
+        """The next reply. Replies sent before a crash are all delivered first.
+
+        The timeout starts again at each heartbeat.
+        """
+        timeout, doing = min(timeout, threading.TIMEOUT_MAX), ""
         try:
-            line = self._replies.get(timeout=min(timeout, threading.TIMEOUT_MAX))
+            while (line := self._replies.get(timeout=timeout)) and line.startswith(_HEARTBEAT):
+                doing = line[1:].decode().strip()
         except queue.Empty:
             self.close()
-            raise WorkerHung(f"no answer within {timeout:g} s") from None
+            raise WorkerHung(f"no answer within {timeout:g} s", doing) from None
         if line is None:
             self._replies.put(None)
-            raise self._death()
+            raise self._death(doing)
         reply: Message = json.loads(line)
         return reply
 
@@ -112,7 +127,7 @@ class WorkerProcess:
     def __exit__(self, *exception: object) -> None:
         self.close()
 
-    def _death(self) -> WorkerDied:
+    def _death(self, doing: str) -> WorkerDied:
         with contextlib.suppress(subprocess.TimeoutExpired):
             self._process.wait(_GRACE_SECONDS)
         self.close()
@@ -120,7 +135,7 @@ class WorkerProcess:
         output = self.output()
         # Status 1 with a traceback is an exception from before `serve` took over.
         raised = status == _EXCEPTION_STATUS or (status == 1 and '  File "' in output)
-        return WorkerDied(_describe(status), output, by_exception=raised)
+        return WorkerDied(_describe(status), output, doing, by_exception=raised)
 
     def _read_replies(self, channel: IO[bytes]) -> None:
         with channel:
@@ -139,6 +154,23 @@ class WorkerProcess:
                     self._output.append(line)
 
 
+class Heartbeat:
+    """Call it from a worker whenever long work advances, so that slow is not taken for hung."""
+
+    def __init__(self) -> None:
+        self.channel: IO[bytes] | None = None
+        self._last = 0.0
+
+    def __call__(self, doing: str = "") -> None:
+        if self.channel and (doing or time.monotonic() - self._last > _HEARTBEAT_SECONDS):
+            self._last = time.monotonic()
+            self.channel.write(_HEARTBEAT + doing.encode() + b"\n")
+            self.channel.flush()
+
+
+heartbeat = Heartbeat()
+
+
 def serve(handle: Callable[[Message], Iterable[Message]]) -> NoReturn:
     """The worker's side: send every reply that `handle` yields, until the parent is gone."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -148,6 +180,7 @@ def serve(handle: Callable[[Message], Iterable[Message]]) -> NoReturn:
     _background(_read_requests, requests, inbox)
     try:
         replies.write(_GREETING)
+        heartbeat.channel = replies
         while True:
             for reply in handle(json.loads(inbox.get())):
                 replies.write(_encode(reply))

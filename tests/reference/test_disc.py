@@ -109,16 +109,19 @@ def test_a_larger_disc_covers_no_pixel_less(centre, diameter, growth):
 
 @seeded
 @given(centres, diameters)
-def test_reach_separates_empty_partial_and_full_pixels(centre, diameter):
-    near, far = (distances[0] for distances in disc.reach(np.array([centre]), SIDE))
-    covered, radius = coverage(centre, diameter), diameter / 2
-    assert (covered[near >= radius] < 1e-9).all()
-    assert (covered[far <= radius] > 1 - 1e-9).all()
-    partial = covered[(near < radius - 1e-3) & (far > radius + 1e-3)]
+def test_meets_and_covers_separate_empty_partial_and_full_pixels(centre, diameter):
+    def pixels(test, size):
+        return test(np.array([centre]), np.array([size]), SIDE)[0]
+
+    covered = coverage(centre, diameter)
+    assert (covered[~pixels(disc.meets, diameter)] < 1e-9).all()
+    assert (covered[pixels(disc.covers, diameter)] > 1 - 1e-9).all()
+    partial = covered[pixels(disc.meets, diameter - 2e-3) & ~pixels(disc.covers, diameter + 2e-3)]
     assert ((partial > 1e-9) & (partial < 1 - 1e-9)).all()
 
 
-@pytest.mark.parametrize(("norm_is_max", "expected"), [(False, (5, 41**0.5)), (True, (4, 5))])
-def test_reach_of_one_pixel(norm_is_max, expected):
-    near, far = disc.reach(np.array([[1.0, 2.0]]), 8, norm_is_max)
-    assert (near[0, 6, 4], far[0, 6, 4]) == pytest.approx(expected)
+@pytest.mark.parametrize(("square", "near", "far"), [(False, 5, 41**0.5), (True, 4, 5)])
+def test_the_sizes_that_reach_one_pixel(square, near, far):
+    for test, radius in (disc.meets, near), (disc.covers, far):
+        sizes = 2 * radius + np.array([-1e-6, 1e-6])
+        assert test(np.array([[1.0, 2.0]] * 2), sizes, 8, square)[:, 6, 4].tolist() == [False, True]

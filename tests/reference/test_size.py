@@ -181,7 +181,6 @@ def test_any_driver_that_takes_its_nearest_size_is_allowed(size, step, extra, sp
     assert low <= drawn <= high
 
 
-@pytest.mark.xfail(reason="the user's clamp is taken never to apply to a shader", strict=True)
 @pytest.mark.parametrize("program_size", [False, True])
 def test_the_users_clamp_may_or_may_not_apply_to_a_shader(program_size):
     low, high = allowed(20, size_max=8, program=Program(), program_size=program_size)

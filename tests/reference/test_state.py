@@ -261,7 +261,6 @@ def test_a_nonfinite_size_is_neither_read_nor_drawn(size):
     assert gl.GetFloatv(SIZE) is None and gl.draw() is None
 
 
-@pytest.mark.xfail(reason="the model expects one particular error", strict=True)
 @pytest.mark.parametrize("size", [math.nan, math.inf, -math.inf])
 def test_a_nonfinite_size_may_or_may_not_be_an_error(size):
     gl = Context()
@@ -269,14 +268,12 @@ def test_a_nonfinite_size_may_or_may_not_be_an_error(size):
     assert gl.errors() >= NONE | VALUE
 
 
-@pytest.mark.xfail(reason="the model stores any origin", strict=True)
 def test_a_bad_origin_is_rejected():
     gl = Context()
     gl.PointParameteri(ORIGIN, "GL_FLOAT")
     assert gl.errors() == ENUM | VALUE and gl.holds(ORIGIN, 0x8CA2)
 
 
-@pytest.mark.xfail(reason="the model keeps the size", strict=True)
 def test_drawing_from_the_size_array_leaves_the_size_indeterminate():
     gl = Context(ES1)
     gl.EnableClientState("GL_POINT_SIZE_ARRAY_OES")

@@ -1,0 +1,22 @@
+"""The cases, one file per family. They declare what to draw; they call no GL and compare nothing."""
+
+from functools import cache
+from importlib import import_module
+
+from conformance.cases.registry import DECLARED, Case, Level, NotApplicable, Work
+
+__all__ = ["FAMILIES", "Case", "Level", "NotApplicable", "Work", "all_cases"]
+
+FAMILIES = (
+    *("aliased", "smooth", "state", "errors", "limits", "shader", "size_array", "attenuation"),
+    *("sprite", "multisample", "clipping", "interaction", "fortran", "sequence"),
+)
+
+
+@cache
+def all_cases() -> dict[str, Case]:
+    """Return every case by name, in the order that they run: by API, then by family."""
+    for family in FAMILIES:
+        import_module(f"{__name__}.{family}")
+    ordered = sorted(DECLARED, key=lambda case: (case.api, FAMILIES.index(case.family)))
+    return {case.name: case for case in ordered}

@@ -1,0 +1,132 @@
+"""The vocabulary of random sequences, and how a list of actions becomes a valid script."""
+
+from collections.abc import Collection, Iterable
+
+import numpy as np
+
+from conformance.cases import steps
+from conformance.cases.errors import between_begin_and_end
+from conformance.cases.steps import DRAW, ERROR, point_size
+from reference import features, rules
+from reference.api import Api
+from reference.calls import Call, Script
+from reference.limits import Limits
+from reference.scene import NO_ATTENUATION, Scene, Shape
+from reference.size import derived_size
+from reference.state import PointMachine
+
+Action = tuple[Call, ...]
+
+# With these, every derived size is odd and whole, or below 1.
+_ODD_SIZES = (3, 9, 15, 27)
+_ATTENUATIONS = (NO_ATTENUATION, (9.0, 0.0, 0.0), (1.0, 4.0, 0.0), (1.0, 0.0, 2.0))
+_OTHER_SIZES = (2, 6, 2.375, 4.625, 0.25, 1000)
+_DEEPEST_STACK = 16  # the least that GL allows
+_PUSH, _POP = "glPushAttrib", Call("glPopAttrib")
+
+# The rules that a draw may lean on besides the state model.
+DRAWING_RULES = frozenset(
+    rule.id
+    for rule in (
+        *(rules.ALIASED_PLACEMENT, rules.ALIASED_ROUNDING, rules.ALIASED_MINIMUM),
+        *(rules.ALIASED_MAXIMUM, rules.SMOOTH_EXTENT, rules.SMOOTH_FRAGMENTS, rules.SPRITE_SQUARE),
+    )
+)
+
+
+def vocabulary(limits: Limits, without: Collection[str] = ()) -> list[list[Action]]:
+    """Return the kinds of action, simplest first, each with its variants.
+
+    Actions that exercise a rule in ``without`` are left out.
+    """
+
+    def unless(rule: rules.Rule, actions: Iterable[Action]) -> list[Action]:
+        return [] if {rule.id} & set(without) else list(actions)
+
+    sizes = [*_ODD_SIZES, *(() if DRAWING_RULES <= set(without) else _OTHER_SIZES)]
+    setters = ["glPointSize", *["glPointSizex"] * (limits.api is Api.GLES1)]
+    sizings: list[Action] = [(point_size(size, setter),) for setter in setters for size in sizes]
+    refused: list[Action] = [(point_size(size, setter),) for setter in setters for size in (0, -3)]
+    switches = steps.present(steps.SWITCHES, limits)
+    draws: list[Action] = [(DRAW,), (Call("draw", 30.3125, 33.6875),)]
+    kinds = [
+        draws,
+        sizings,
+        draws,
+        sizings,
+        unless(rules.STATE_QUERY, ((query,) for query in steps.whole_state(limits))),
+        [(ERROR,)],
+        unless(rules.ERRORS_VALUE, unless(rules.ERRORS_NO_EFFECT, refused)),
+        unless(
+            rules.STATE_ENABLE,
+            (
+                (Call(verb, name),)
+                for verb in ("glDisable", "glEnable", "glDisable")
+                for name in switches
+            ),
+        ),
+        unless(rules.ATTENUATION_FORMULA, unless(rules.ATTENUATION_CLAMP, _parameters(limits))),
+    ]
+    if limits.api is Api.GL:
+        groups = ("GL_POINT_BIT", "GL_ENABLE_BIT", "GL_ALL_ATTRIB_BITS")
+        listed = (
+            (Call("glNewList", name, mode), *action, Call("glEndList"))
+            for name in (1, 2)
+            for mode in ("GL_COMPILE", "GL_COMPILE_AND_EXECUTE")
+            for action in sizings
+        )
+        kinds += [
+            unless(
+                rules.STATE_STACK, [*((Call(_PUSH, group),) for group in groups), *[(_POP,)] * 3]
+            ),
+            unless(rules.STATE_LISTS, listed),
+            unless(rules.STATE_LISTS, ((Call("glCallList", name),) for name in (1, 2))),
+            unless(rules.ERRORS_BEGIN_END, (between_begin_and_end(*action) for action in sizings)),
+        ]
+    return [kind for kind in kinds if kind]
+
+
+def script_of(actions: Iterable[Action], limits: Limits, without: Collection[str] = ()) -> Script:
+    """Join actions, keeping the stack balanced and dropping draws that lean on ``without``."""
+    machine, calls, depth = PointMachine(limits), [], 0
+    for call in (call for action in actions for call in action):
+        deeper = depth + (call.name == _PUSH) - (call == _POP)
+        if 0 <= deeper <= _DEEPEST_STACK:
+            depth, expected = deeper, machine.apply(call)
+            if not isinstance(expected, Scene) or _leans_on(expected, limits).isdisjoint(without):
+                calls.append(call)
+    return Script(*calls, *[_POP] * depth, bare=rules.INTERACTION_CURRENT_SIZE.id not in without)
+
+
+def _parameters(limits: Limits) -> list[Action]:
+    if not limits.has(features.POINT_PARAMETERS):
+        return []
+    values = {
+        "GL_POINT_SIZE_MIN": (0, 5, -1),
+        "GL_POINT_SIZE_MAX": (31, 7, -1),
+        steps.THRESHOLD: (1, -1),
+    }
+    calls = [
+        Call("glPointParameterf", name, float(value))
+        for name in steps.present(tuple(values), limits)
+        for value in values[name]
+    ]
+    for name in steps.present((steps.ATTENUATION,), limits):
+        calls += [Call("glPointParameterfv", name, value) for value in _ATTENUATIONS]
+    return [(call,) for call in calls]
+
+
+def _leans_on(scene: Scene, limits: Limits) -> set[str]:
+    size, shape = float(derived_size(scene, limits)[0]), scene.shape(limits.api)
+    if shape is Shape.SMOOTH:
+        return {rules.SMOOTH_EXTENT.id, rules.SMOOTH_FRAGMENTS.id}
+    if np.isclose(size % 2, 1) and size <= limits.point_range[1]:
+        return set()
+    if shape is Shape.SPRITE:
+        return {rules.SPRITE_SQUARE.id}
+    return {
+        rules.ALIASED_PLACEMENT.id,
+        *[rules.ALIASED_ROUNDING.id] * (size % 1 != 0),
+        *[rules.ALIASED_MINIMUM.id] * (size < 1),
+        *[rules.ALIASED_MAXIMUM.id] * (size > limits.point_range[1]),
+    }

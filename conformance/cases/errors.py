@@ -1,0 +1,86 @@
+"""The errors of glPointSize, and the lack of them."""
+
+import math
+
+from conformance.cases import steps
+from conformance.cases.layouts import SAFE, every
+from conformance.cases.registry import cases, require
+from conformance.cases.steps import DRAW, ERROR, SIZE, point_size
+from reference import features, rules
+from reference.api import WITH_POINT_SIZE, Api
+from reference.calls import Call, Script
+from reference.check import Check
+from reference.limits import Limits
+from reference.program import Program
+from reference.scene import Scene
+
+INVALID_SIZES = {"zero": 0.0, "minus_zero": -0.0, "minus_one": -1.0, "tiny": -1e-30, "huge": -1e30}
+_NONFINITE = {"nan": math.nan, "infinity": math.inf, "minus_infinity": -math.inf}
+_GL, _ES1 = (Api.GL,), (Api.GLES1,)
+
+
+def between_begin_and_end(*calls: Call) -> tuple[Call, ...]:
+    return Call("glBegin", "GL_POINTS"), *calls, Call("glEnd")
+
+
+@cases(rules.ERRORS_VALUE, size=INVALID_SIZES)
+def value(size: float) -> Script:
+    return Script(point_size(size), ERROR, ERROR)
+
+
+@cases(rules.ERRORS_VALUE, apis=_ES1, word=[0, -1, -(2**31)])
+def fixed_value(word: int) -> Script:
+    return Script(Call("glPointSizex", word), ERROR)
+
+
+@cases(rules.ERRORS_BEGIN_END, size=[5, 1])
+def begin_end(size: float) -> Script:
+    """Also when the size is the one already set."""
+    return Script(*between_begin_and_end(point_size(size)), ERROR)
+
+
+@cases(rules.ERRORS_BEGIN_END)
+def begin_end_others(limits: Limits) -> Script:
+    """Every other point command."""
+    commands = steps.unusual_state(limits)[1:]
+    return Script(*(call for one in commands for call in (*between_begin_and_end(one), ERROR)))
+
+
+@cases(rules.ERRORS_NO_EFFECT, size=INVALID_SIZES)
+def value_has_no_effect(size: float) -> Script:
+    return Script(point_size(7), point_size(size), SIZE, DRAW)
+
+
+@cases(rules.ERRORS_NO_EFFECT, apis=_ES1, word=[0, -65536])
+def fixed_value_has_no_effect(word: int) -> Script:
+    return Script(point_size(7), Call("glPointSizex", word), SIZE, DRAW)
+
+
+@cases(rules.ERRORS_NO_EFFECT, apis=_GL)
+def begin_end_has_no_effect(limits: Limits) -> Script:
+    refused = between_begin_and_end(*steps.unusual_state(limits))
+    return Script(point_size(7), *refused, *steps.whole_state(limits), DRAW)
+
+
+@cases(rules.ERRORS_VALID)
+def valid(limits: Limits) -> Script:
+    sizes = [1e-30, 0.001, 0.5, 1, 1.5, 64, limits.largest, limits.largest + 1, 1e9, 3e38]
+    return Script(*(call for size in sizes for call in (point_size(size), ERROR)))
+
+
+@cases(rules.ERRORS_VALID, apis=_ES1)
+def fixed_valid() -> Script:
+    words = (1, 65536, 2**31 - 1)
+    return Script(*(call for word in words for call in (Call("glPointSizex", word), ERROR)))
+
+
+@cases(rules.ERRORS_NONFINITE, apis=WITH_POINT_SIZE, size=_NONFINITE)
+def nonfinite(size: float) -> Script:
+    """Whatever the size does, GL works afterwards."""
+    return Script(point_size(size), SIZE, DRAW, ERROR, point_size(5), ERROR, SIZE, DRAW)
+
+
+@cases(rules.ERRORS_NONFINITE, Check.NOTHING, apis=(Api.GL, Api.GLCORE, Api.GLES2), size=_NONFINITE)
+def nonfinite_in_shader(size: float, limits: Limits) -> Scene:
+    require(limits, features.SHADERS)
+    return every(size, SAFE, program=Program(), program_size=True)

@@ -1,0 +1,49 @@
+"""The limits that a driver reports: sane, constant, and true."""
+
+from conformance.cases import steps
+from conformance.cases.layouts import SAFE, every
+from conformance.cases.registry import cases
+from reference import rules
+from reference.calls import Call, Script
+from reference.check import Check
+from reference.limits import Limits
+from reference.scene import Scene
+from reference.state import limit_state
+
+
+def _every_query(limits: Limits) -> list[Call]:
+    return [Call(getter, name) for name in limit_state(limits) for getter in steps.getters(limits)]
+
+
+@cases(rules.LIMITS_RANGE, Check.RANGES)
+def ranges(limits: Limits) -> Limits:
+    return limits
+
+
+@cases(rules.LIMITS_SUBPIXEL, Check.SUBPIXEL_BITS)
+def subpixel_bits(limits: Limits) -> Limits:
+    return limits
+
+
+@cases(rules.LIMITS_ORDER, Check.MAXIMA)
+def maxima(limits: Limits) -> Limits:
+    return limits
+
+
+@cases(rules.LIMITS_CONSTANT)
+def names_and_types(limits: Limits) -> Script:
+    """Each limit under its GL 1.1 and GL 1.2 names, through every kind of glGet."""
+    return Script(*_every_query(limits), steps.ERROR)
+
+
+@cases(rules.LIMITS_CONSTANT)
+def in_any_state(limits: Limits) -> Script:
+    """The limits again after each point command."""
+    queries = [Call("glGetFloatv", name) for name in limit_state(limits)]
+    commands = [Call("glEnable", "GL_BLEND"), *steps.unusual_state(limits)]
+    return Script(*(call for command in commands for call in (command, *queries)))
+
+
+@cases(rules.LIMITS_DRAWN)
+def drawn_maximum(limits: Limits) -> Scene:
+    return every(limits.point_range[1], SAFE)

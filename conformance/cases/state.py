@@ -1,0 +1,112 @@
+"""Point state: its initial values, its queries, the attribute stack and display lists."""
+
+from conformance.cases import steps
+from conformance.cases.registry import cases, require
+from conformance.cases.steps import DRAW, ERROR, SIZE, point_size, unusual_state, whole_state
+from reference import features, rules
+from reference.api import Api
+from reference.calls import FIXED_ONE, Call, Script
+from reference.limits import Limits
+
+_LIST = 1
+_GROUPS = ["GL_POINT_BIT", "GL_ENABLE_BIT", "GL_ALL_ATTRIB_BITS", "GL_LINE_BIT"]
+
+
+def _every_query(name: str, limits: Limits) -> list[Call]:
+    return [Call(getter, name) for getter in steps.getters(limits)]
+
+
+@cases(rules.STATE_INITIAL)
+def initial(limits: Limits) -> Script:
+    """All the point state of a new context, and a point drawn in it."""
+    return Script(*whole_state(limits), ERROR, DRAW, fresh=True)
+
+
+@cases(rules.STATE_QUERY, size=[2.625, 2.375, 2.5, 0.001, 0.25, 7, 100.0625, 300.75, 30000])
+def size(size: float, limits: Limits) -> Script:
+    """The size reads back as given, through every kind of glGet."""
+    return Script(point_size(size), *_every_query("GL_POINT_SIZE", limits), ERROR)
+
+
+@cases(rules.STATE_QUERY, size=[3.375, 0.25, 300.75])
+def size_after_drawing(size: float) -> Script:
+    """Rounding and clamping for a draw leave the state alone."""
+    return Script(point_size(size), DRAW, SIZE)
+
+
+@cases(rules.STATE_QUERY, apis=(Api.GLES1,), size=[2.625, 1 / FIXED_ONE, 300.75])
+def fixed_size(size: float, limits: Limits) -> Script:
+    """A size given to glPointSizex."""
+    return Script(point_size(size, "glPointSizex"), *_every_query("GL_POINT_SIZE", limits), ERROR)
+
+
+@cases(rules.STATE_QUERY)
+def parameters(limits: Limits) -> Script:
+    """Each point parameter, through every kind of glGet."""
+    require(limits, features.POINT_PARAMETERS)
+    names = steps.present((*steps.SIZE_PARAMETERS, steps.ATTENUATION), limits)
+    queries = [call for name in names for call in _every_query(name, limits)]
+    return Script(*unusual_state(limits), *queries, *whole_state(limits), ERROR)
+
+
+@cases(rules.STATE_QUERY)
+def parameter_types(limits: Limits) -> Script:
+    """Each form of glPointParameter sets the same state."""
+    require(limits, features.POINT_PARAMETERS)
+    whole, unit = ("x", FIXED_ONE) if limits.api is Api.GLES1 else ("i", 1)
+    calls = []
+    for name in steps.present(steps.SIZE_PARAMETERS, limits):
+        for form, value in ("fv", (2.5,)), (whole, 3 * unit), (whole + "v", (5 * unit,)):
+            calls += [Call("glPointParameter" + form, name, value), steps.query(name)]
+    for name in steps.present((steps.ATTENUATION,), limits):
+        calls += [
+            Call(f"glPointParameter{whole}v", name, (2 * unit, 3 * unit, unit)),
+            steps.query(name),
+        ]
+    return Script(*calls, ERROR)
+
+
+@cases(rules.STATE_ENABLE)
+def switches(limits: Limits) -> Script:
+    calls = []
+    for name in steps.present(steps.SWITCHES, limits):
+        for verb in ("glEnable", "glEnable", "glDisable"):
+            calls += [Call(verb, name), *_every_query(name, limits), *whole_state(limits)]
+    return Script(*calls, ERROR)
+
+
+@cases(rules.STATE_STACK, group=_GROUPS)
+def stack(group: str, limits: Limits) -> Script:
+    """Push the initial state, change all of it, and pop."""
+    push, pop = Call("glPushAttrib", group), Call("glPopAttrib")
+    return Script(push, *unusual_state(limits), pop, *whole_state(limits), ERROR)
+
+
+@cases(rules.STATE_STACK)
+def nested_stack() -> Script:
+    """Each pop brings back its own size, for queries and for drawing."""
+    push, pop = Call("glPushAttrib", "GL_POINT_BIT"), Call("glPopAttrib")
+    down = point_size(5.125), push, point_size(9), push, point_size(3), DRAW
+    return Script(*down, pop, SIZE, DRAW, pop, SIZE, DRAW)
+
+
+@cases(rules.STATE_LISTS, mode=["GL_COMPILE", "GL_COMPILE_AND_EXECUTE"])
+def display_list(mode: str, limits: Limits) -> Script:
+    """A list of every point command: after compiling it, and after calling it."""
+    compiled = Call("glNewList", _LIST, mode), *unusual_state(limits), Call("glEndList")
+    state = whole_state(limits)
+    return Script(*compiled, *state, point_size(3), Call("glCallList", _LIST), *state, ERROR)
+
+
+@cases(rules.STATE_LISTS)
+def listed_size_draws() -> Script:
+    compiled = Call("glNewList", _LIST, "GL_COMPILE"), point_size(9), Call("glEndList")
+    return Script(point_size(3), *compiled, DRAW, Call("glCallList", _LIST), DRAW)
+
+
+@cases(rules.STATE_LISTS)
+def listed_error() -> Script:
+    """The error comes each time the list runs. Whether compiling raises it too is not judged."""
+    compiled = Call("glNewList", _LIST, "GL_COMPILE"), point_size(-1), Call("glEndList")
+    called = Call("glCallList", _LIST), ERROR, SIZE
+    return Script(point_size(5), *compiled, *called, *called)

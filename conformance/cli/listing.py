@@ -1,0 +1,49 @@
+"""``glpoint list``."""
+
+from argparse import Namespace
+from collections import defaultdict
+from itertools import groupby
+
+from conformance.cases import all_cases
+from conformance.selection import select
+from conformance.settings import settings_from
+from reference.rules import RULES
+
+_RULES_HEADING = """\
+# Rules
+
+Every case checks one of these. Breaking a rule is a Fail, unless it is marked Warn. "GL 4.6" without
+a profile means both. The cases are named without their API and parameters, and counted over all
+APIs and levels. This page is the output of `glpoint list --rules`."""
+
+
+def list_cases(options: Namespace) -> int:
+    if options.rules:
+        print(rules_markdown())
+        return 0
+    for case in select(settings_from(vars(options))):
+        print(f"{case.name}\t{case.rule.id}\t{case.description}" if options.long else case.name)
+    return 0
+
+
+def rules_markdown() -> str:
+    cases = defaultdict(list)
+    for case in all_cases().values():
+        cases[case.rule.id].append(f"`{case.family}.{case.body.__name__}`")
+    lines = [_RULES_HEADING]
+    for family, rules in groupby(RULES.values(), lambda rule: rule.id.partition(".")[0]):
+        lines += [
+            "",
+            f"## {family}",
+            "",
+            "| Rule | Statement | APIs | Section | Cases |",
+            "|---" * 5 + "|",
+        ]
+        for rule in rules:
+            names = f"{', '.join(dict.fromkeys(cases[rule.id]))} ({len(cases[rule.id])})"
+            title = f"`{rule.id}`{'' if rule.required else ' (Warn)'}"
+            statement = rule.statement.replace("*", r"\*")
+            lines.append(
+                f"| {title} | {statement} | {', '.join(rule.apis)} | {rule.source} | {names} |"
+            )
+    return "\n".join(lines)

@@ -1,0 +1,104 @@
+"""The grammar of the command line."""
+
+import argparse
+import re
+from collections.abc import Iterable
+from typing import Any, NoReturn
+
+from conformance import __version__
+from conformance.errors import GlpointError, suggestion
+from conformance.option_table import DRIVER_OPTIONS, OPTIONS, SELECTION_OPTIONS
+
+_EXIT_CODES = "exit codes: 0 nothing unexpected, 1 the driver failed, 2 nothing could be judged"
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        # An abbreviation that works today would break when an option is added.
+        super().__init__(allow_abbrev=False, **options)
+        self._negative_number_matcher = re.compile(r"-[0-9.]")  # so that --at -3,4 parses
+
+    def error(self, message: str) -> NoReturn:
+        if wrong := re.search(r"invalid choice: '(.*)' \(choose from (.*)\)", message):
+            hint = suggestion(wrong[1], re.findall(r"\w+", wrong[2]))
+            message = f"unknown command {wrong[1]!r}{hint}"
+        elif wrong := re.search(r"unrecognized arguments: (--[\w-]+)", message):
+            message += suggestion(wrong[1], (f"--{name}" for name in (*OPTIONS, "jobs")))
+        raise GlpointError(f"{message} (see {self.prog} --help)")
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="glpoint", description="Judge how an OpenGL driver draws points.", epilog=_EXIT_CODES
+    )
+    parser.add_argument("--version", action="version", version=f"glpoint {__version__}")
+    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+
+    def command(
+        name: str, handler: str, text: str, shared: Iterable[str] = ()
+    ) -> argparse.ArgumentParser:
+        sub = commands.add_parser(name, help=text, description=text[0].upper() + text[1:] + ".")
+        sub.set_defaults(handler=handler)
+        for option in shared:
+            sub.add_argument(f"--{option}", **OPTIONS[option])
+        return sub
+
+    run = command("run", "run:run", "judge a driver and write the report", OPTIONS)
+    run.add_argument(
+        "--jobs", metavar="N", help="worker processes (default: one per core, up to 8)"
+    )
+    run.set_defaults(out="reports/latest")
+    run.epilog = f"--out is reports/latest by default. {_EXIT_CODES.capitalize()}."
+
+    listing = command("list", "listing:list_cases", "name the cases", SELECTION_OPTIONS)
+    form = listing.add_mutually_exclusive_group()
+    form.add_argument("--long", action="store_true", help="with each one's rule and description")
+    form.add_argument(
+        "--rules", action="store_true", help="the rule catalogue instead, in Markdown"
+    )
+
+    predict = command("predict", "predict:predict_point", "show how one point should be drawn")
+    predict.add_argument("--size", required=True, help="above 0 and at most 4096")
+    predict.add_argument("--at", default="0.5,0.5", metavar="X,Y", help="window coordinates")
+    predict.add_argument("--smooth", action="store_true", help="antialiased")
+    predict.add_argument("--json", action="store_true", help="origin and coverage, rows bottom up")
+
+    command("doctor", "doctor:doctor", "say which drivers and contexts work here", DRIVER_OPTIONS)
+
+    report = command("report", "stored:report", "make the report again from stored results")
+    report.add_argument("directory", metavar="DIR")
+    report.add_argument("--out", metavar="FILE", help="default: DIR/report.html")
+
+    compare = command("compare", "stored:compare_runs", "show what differs between runs")
+    compare.add_argument("directories", metavar="DIR", nargs="+", help="the oldest first")
+    compare.add_argument("--out", metavar="FILE", help="default: comparison.html in the last DIR")
+
+    merge = command("merge", "stored:merge_runs", "join the shards of a run")
+    merge.add_argument("directories", metavar="DIR", nargs="+")
+    merge.add_argument("--out", metavar="DIR", required=True)
+
+    repro = command(
+        "repro", "repro:repro", "write a C program that reproduces a case", DRIVER_OPTIONS
+    )
+    repro.add_argument("case", metavar="CASE", help="a case's name, or the name that fuzz printed")
+    repro.add_argument("--out", metavar="FILE", help="default: CASE.c; - prints it")
+
+    fuzz = command(
+        "fuzz", "fuzz:fuzz", "look for faults with random calls", (*DRIVER_OPTIONS, "api")
+    )
+    fuzz.add_argument("--seed", default="0", metavar="N")
+    fuzz.add_argument(
+        "--seconds", default="30", metavar="S", help="how long to search (default 30)"
+    )
+    fuzz.add_argument(
+        "--without",
+        action="append",
+        metavar="RULES",
+        help="leave out these rules, as in 'smooth.*'",
+    )
+    fuzz.add_argument(
+        "--baseline",
+        metavar="FILE|known",
+        help="leave out the rules that this list has failures of",
+    )
+    return parser

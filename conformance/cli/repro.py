@@ -1,0 +1,51 @@
+"""``glpoint repro``."""
+
+from argparse import Namespace
+from contextlib import closing
+from pathlib import Path
+
+from conformance.client import DEATHS, Client, verdict_on
+from conformance.driver.process import WorkerDied, WorkerHung
+from conformance.errors import GlpointError
+from conformance.repro import SIGNATURE, file_name
+from conformance.results.atomic import replace_files
+from conformance.selection import named
+from conformance.settings import settings_from
+
+
+def repro(options: Namespace) -> int:
+    settings, name = settings_from(vars(options)), named(options.case).name
+    path = Path(options.out or file_name(name))
+    if path.is_dir():
+        path /= file_name(name)
+    if options.out != "-" and path.exists() and not _is_ours(path):
+        raise GlpointError(f"{path} was not written by glpoint; move it or choose another --out")
+    with closing(Client(settings.driver, settings.timeout)) as client:
+        source = _source(client, name, path.name if options.out != "-" else file_name(name))
+    if options.out == "-":
+        print(source, end="")
+        return 0
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        replace_files(path.parent, {path.name: source.encode()})
+    except OSError as error:
+        raise GlpointError(f"cannot write {path}: {error.strerror}") from None
+    print(f"Wrote {path}; the commands to build and run it are at its top.")
+    return 0
+
+
+def _source(client: Client, name: str, file: str, death: str = "") -> str:
+    try:
+        return str(client.ask({"repro": name, "file": file, "death": death})["source"])
+    except (WorkerDied, WorkerHung) as error:
+        verdict = verdict_on(error)
+        if death or verdict.outcome not in DEATHS:
+            raise GlpointError(verdict.diagnosis) from None
+        return _source(client, name, file, verdict.diagnosis)
+
+
+def _is_ours(path: Path) -> bool:
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return SIGNATURE.encode() in file.read(8192)

@@ -1,0 +1,128 @@
+"""GL as the drawing code speaks it: enums by name, and arrays for pointers."""
+
+import ctypes
+from collections.abc import Callable
+from functools import cache, reduce
+from operator import or_
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from conformance.driver.functions import GL, Unavailable, constant
+from reference.answers import enum_name
+from reference.arrays import Pixels
+
+_LONGEST_LOG = 2000
+_MOST_ERROR_FLAGS = 16
+
+
+class DriverFault(Exception):
+    """The driver refused valid calls. The message says how."""
+
+
+class ProgramRefused(DriverFault):
+    """A shader did not compile, or its program did not link."""
+
+
+class Handle(int):
+    """A name that GL gave to an object."""
+
+
+class Pointer(NamedTuple):
+    array: NDArray[Any]
+    offset: int  # in bytes
+
+
+class Commands:
+    """Every GL call of a case passes through here, so that a subclass can record it."""
+
+    def __init__(self, table: GL) -> None:
+        self._table = table
+        self.fortran: Callable[[float], None] | None = None
+
+    def __getattr__(self, name: str) -> Callable[..., Any]:
+        if not name.startswith("gl"):
+            raise AttributeError(name)
+
+        def command(*arguments: Any) -> Any:
+            return self.call(name, *arguments)
+
+        setattr(self, name, command)
+        return command
+
+    def call(self, name: str, *arguments: Any) -> Any:
+        if name == "fglPointSize":
+            assert self.fortran
+            return self.fortran(*arguments)
+        return getattr(self._table, name)(*map(_plain, arguments))
+
+    def generate(self, name: str) -> Handle:
+        """Return one new name from a glGen* command."""
+        value = ctypes.c_uint()
+        getattr(self._table, name)(1, ctypes.byref(value))
+        return Handle(value.value)
+
+    def program(self, sources: dict[str, str], attributes: tuple[str, ...]) -> Handle:
+        """Build a program from the source of each stage. Attributes are numbered in order."""
+        gl = self._table
+        program = gl.glCreateProgram()
+        for stage, source in sources.items():
+            shader = gl.glCreateShader(constant(stage))
+            gl.glShaderSource(shader, 1, ctypes.byref(ctypes.c_char_p(source.encode())), None)
+            gl.glCompileShader(shader)
+            self._require("Shader", shader, "GL_COMPILE_STATUS", f"the {stage} does not compile")
+            gl.glAttachShader(program, shader)
+            gl.glDeleteShader(shader)
+        for index, attribute in enumerate(attributes):
+            gl.glBindAttribLocation(program, index, attribute.encode())
+        gl.glLinkProgram(program)
+        self._require("Program", program, "GL_LINK_STATUS", "the program does not link")
+        return Handle(program)
+
+    def read(self, width: int, height: int) -> Pixels:
+        """Return the lower left of the framebuffer, indexed [row, column, channel]."""
+        pixels = np.empty((height, width, 4), dtype=np.uint8)
+        rgba, byte = constant("GL_RGBA"), constant("GL_UNSIGNED_BYTE")
+        self._table.glReadPixels(0, 0, width, height, rgba, byte, pixels.ctypes.data)
+        return pixels
+
+    def take_error(self) -> int:
+        """Return the first error flag, and clear them all."""
+        first: int = self._table.glGetError()
+        for _ in range(_MOST_ERROR_FLAGS if first else 0):
+            if not self._table.glGetError():
+                break
+        return first
+
+    def require_no_error(self) -> None:
+        error = enum_name(self.take_error())
+        if error == "GL_OUT_OF_MEMORY":
+            raise Unavailable("the driver ran out of memory")
+        if error != "GL_NO_ERROR":
+            raise DriverFault(f"valid calls raised {error}")
+
+    def _require(self, kind: str, name: int, status: str, problem: str) -> None:
+        value = ctypes.c_int()
+        getattr(self._table, f"glGet{kind}iv")(name, constant(status), ctypes.byref(value))
+        if not value.value:
+            log = ctypes.create_string_buffer(_LONGEST_LOG)
+            getattr(self._table, f"glGet{kind}InfoLog")(name, len(log), None, log)
+            text = " ".join(log.value.decode(errors="replace").split())
+            raise ProgramRefused(f"{problem}: {text or 'its log is empty'}")
+
+
+@cache
+def _enum(names: str) -> int:
+    return reduce(or_, map(constant, names.split(" | ")))
+
+
+def _plain(argument: Any) -> Any:
+    kind = type(argument)
+    if kind is str:
+        return _enum(argument)
+    if kind is np.ndarray:
+        return argument.ctypes.data
+    if kind is Pointer:
+        return argument.array.ctypes.data + argument.offset
+    return argument

@@ -1,0 +1,67 @@
+"""Asking a context for its state and its limits."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from conformance.driver.commands import Commands
+from conformance.driver.contexts import Context
+from reference import features
+from reference.api import DESKTOP, Api
+from reference.calls import Call, value_count
+from reference.limits import Limits
+
+Values = tuple[float, ...]
+
+_ANSWER_TYPES: dict[str, Any] = {
+    "glGetBooleanv": np.uint8,
+    "glGetDoublev": np.float64,
+    "glGetFixedv": np.int32,
+    "glGetFloatv": np.float32,
+    "glGetInteger64v": np.int64,
+    "glGetIntegerv": np.int32,
+    "glGetPointerv": np.uintp,
+    "glGetTexEnviv": np.int32,
+}
+UNANSWERED = 77  # no point state has this value, so a query that writes nothing shows
+_ROOM = 16  # for a driver that writes too many values
+
+
+def ask(gl: Commands, call: Call) -> Values:
+    if call.name == "glGetError":
+        return (gl.take_error(),)
+    if call.name == "glIsEnabled":
+        return (gl.glIsEnabled(*call.arguments),)
+    answer = np.full(_ROOM, UNANSWERED, dtype=_ANSWER_TYPES[call.name])
+    gl.call(call.name, *call.arguments, answer)
+    return tuple(answer[: value_count(str(call.arguments[-1]))].tolist())
+
+
+def integer(gl: Commands, name: str) -> int:
+    return int(ask(gl, Call("glGetIntegerv", name))[0])
+
+
+def read_limits(context: Context, gl: Commands, api: Api) -> Limits:
+    """Ask only what this version of the API has. A limit that it refuses to tell is NaN."""
+
+    def floats(name: str) -> Any:
+        values = ask(gl, Call("glGetFloatv", name))
+        return (np.nan,) * len(values) if gl.take_error() else values
+
+    limits = Limits(api, context.version(), _extensions(context, api))
+    gl.take_error()
+    bits = integer(gl, "GL_SUBPIXEL_BITS")
+    has_aliased = limits.has(features.ALIASED_RANGE)
+    smooth = "GL_POINT_SIZE_RANGE" if api in DESKTOP else "GL_SMOOTH_POINT_SIZE_RANGE"
+    return replace(
+        limits,
+        subpixel_bits=0 if gl.take_error() else bits,
+        aliased_range=floats("GL_ALIASED_POINT_SIZE_RANGE") if has_aliased else None,
+        smooth_range=None if api is Api.GLES2 else floats(smooth),
+        granularity=floats("GL_POINT_SIZE_GRANULARITY")[0] if api in DESKTOP else None,
+    )
+
+
+def _extensions(context: Context, api: Api) -> frozenset[str]:
+    return frozenset() if api in DESKTOP else frozenset(context.string("GL_EXTENSIONS").split())

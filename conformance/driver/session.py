@@ -1,0 +1,130 @@
+"""The contexts of one worker: made when first needed, and kept while they can be trusted."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+import numpy as np
+
+from conformance.driver import fortran
+from conformance.driver.commands import Commands
+from conformance.driver.contexts import SIZE, Context, open_platform
+from conformance.driver.functions import GL, Unavailable
+from conformance.driver.options import DriverOptions
+from conformance.driver.painter import Painter
+from conformance.driver.queries import integer, read_limits
+from conformance.driver.targets import SAMPLES, largest_page
+from reference import features
+from reference.api import Api
+from reference.atlas import Atlas
+from reference.limits import Limits
+from reference.scene import Scene
+
+_BEYOND_ANY_MAXIMUM = 4096.0
+
+
+class Session:
+    """A context, its limits, and a painter for it."""
+
+    def __init__(self, context: Context, api: Api, commands: Callable[[GL], Commands]) -> None:
+        self.context = context
+        plain = Commands(context.gl)
+        self.sampled = False
+        self.limits = read_limits(context, plain, api)
+        self.largest_page = largest_page(plain, self.limits)
+        if self.limits.has(features.MULTISAMPLE):
+            self.sampled = integer(plain, "GL_SAMPLE_BUFFERS") == 1
+        has_objects = self.limits.has(features.MULTISAMPLE_FRAMEBUFFERS)
+        most_samples = integer(plain, "GL_MAX_SAMPLES") if has_objects else 0
+        plain.take_error()
+        self.gl = commands(context.gl)
+        self.painter = Painter(self.gl, self.limits, most_samples)
+
+    @property
+    def strings(self) -> list[str]:
+        return [self.context.string(f"GL_{name}") for name in ("VENDOR", "RENDERER", "VERSION")]
+
+
+class Sessions:
+    """One session for each API, and another where multisampling needs its own surface."""
+
+    def __init__(self, options: DriverOptions) -> None:
+        self.options = options
+        self.platform = open_platform(options)
+        self.commands: Callable[[GL], Commands] = Commands
+        self._open: dict[tuple[Api, bool], Session] = {}
+        self._unavailable: dict[tuple[Api, bool], str] = {}
+        self._limits: dict[Api, Limits] = {}
+        self._current: Session | None = None
+
+    def limits(self, api: Api) -> Limits:
+        if api not in self._limits:
+            session = self.get(api)
+            limits = session.limits
+            if limits.aliased_range is None and api is Api.GL:
+                limits = replace(limits, drawn_maximum=_drawn_maximum(session.painter))
+            self._limits[api] = limits
+        return self._limits[api]
+
+    def get(self, api: Api, sampled: bool = False) -> Session:
+        """Return the session to draw with, current."""
+        key = api, sampled and not self.limits(api).has(features.MULTISAMPLE_FRAMEBUFFERS)
+        if key in self._unavailable:
+            raise Unavailable(self._unavailable[key])
+        if key not in self._open:
+            try:
+                self._open[key] = self._create(*key)
+            except Unavailable as error:
+                self._unavailable[key] = str(error)
+                raise
+        session = self._open[key]
+        if session is not self._current:
+            session.context.make_current()
+            self._current = session
+        return session
+
+    @contextmanager
+    def for_script(self, api: Api, fresh: bool) -> Iterator[Session]:
+        if not fresh:
+            yield self.get(api)
+            return
+        session = self._create(api, sampled=False)
+        try:
+            yield session
+        finally:
+            self._current = None
+            session.context.close()
+
+    def discard(self, api: Api) -> None:
+        """Forget an API's contexts, whose state may no longer be what it should."""
+        self._current = None
+        for sampled in (False, True):
+            if session := self._open.pop((api, sampled), None):
+                session.context.close()
+
+    def load_fortran(self, session: Session) -> None:
+        if session.gl.fortran is None:
+            session.gl.fortran = fortran.binding(self.options.fortran_library, session.context.gl)
+
+    def _create(self, api: Api, sampled: bool) -> Session:
+        self._current = None
+        context = self.platform.create(api, SAMPLES if sampled else 0)
+        session = Session(context, api, self.commands)
+        if session.sampled != sampled:
+            context.close()
+            raise Unavailable(f"no surface {'with' if sampled else 'without'} sample buffers")
+        self._current = session
+        return session
+
+
+def _drawn_maximum(painter: Painter) -> float:
+    """Measure the widest aliased point. From a corner, one twice the surface's side still shows."""
+
+    def reach(centre: float) -> int:
+        scene = Scene(_BEYOND_ANY_MAXIMUM, [(centre, centre)], alone=SIZE)
+        (pixels,) = painter.paint(Atlas(scene, SIZE, SIZE, 1, 1))
+        return int(np.count_nonzero(pixels.any(axis=(0, 2))))
+
+    # A point of width w at c lights floor(c + w/2 + 1/2) columns; these two add up to w + 3.
+    nearer, farther = reach(1.25), reach(1.75)
+    return _BEYOND_ANY_MAXIMUM if farther == SIZE else float(max(nearer + farther - 3, 1))

@@ -1,0 +1,116 @@
+"""Running one case in a worker: the reference allows, the driver draws, the judge compares."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+
+from conformance.cases import Case, NotApplicable, Work
+from conformance.cases.registry import require
+from conformance.driver.commands import DriverFault, ProgramRefused
+from conformance.driver.contexts import SIZE
+from conformance.driver.functions import Unavailable
+from conformance.driver.player import play
+from conformance.driver.process import heartbeat
+from conformance.driver.session import Session, Sessions
+from conformance.judge import scripts
+from conformance.judge.checks import inspect
+from conformance.judge.drawing import Drawing
+from conformance.judge.inspection import Inspection
+from conformance.judge.limits import limit_faults
+from conformance.judge.tally import Tally
+from conformance.judge.verdict import Outcome, Verdict
+from reference.allowed import allow
+from reference.api import Api
+from reference.arrays import Pixels
+from reference.calls import Script
+from reference.check import Check
+from reference.limits import Limits
+from reference.needs import needs
+from reference.scene import Scene, Setter
+
+
+@dataclass
+class Executor:
+    sessions: Sessions
+
+    def verdict(self, case: Case) -> Verdict:
+        failure = Outcome.FAIL if case.rule.required else Outcome.WARN
+        try:
+            return self._judged(case, failure)
+        except (NotApplicable, Unavailable) as lack:
+            return Verdict(Outcome.SKIP, str(lack))
+        except DriverFault as fault:
+            if case.check is Check.REFUSED and isinstance(fault, ProgramRefused):
+                self.sessions.get(case.api).gl.take_error()
+                return Verdict(Outcome.PASS)
+            self.sessions.discard(case.api)
+            return Verdict(failure, str(fault))
+
+    def work(self, case: Case) -> Work:
+        limits = self.sessions.limits(case.api)
+        if case.check is not Check.RANGES and (faults := limits.range_faults()):
+            raise NotApplicable(f"needs usable limits, but {faults[0]}")
+        return case.work(limits)
+
+    def inspections(self, case: Case, group: list[Scene], reads: int = 0) -> list[Inspection]:
+        """Draw one scene, or a pair, after this many readbacks, and look at it."""
+        drawing = replace(self.drawing(case, group[0]), first_read=reads)
+        if not case.check.is_paired:
+            return inspect(case.check, drawing)
+        first = replace(drawing, pages=list(drawing.pages))
+        allowed = replace(first.allowed, atlas=replace(first.allowed.atlas, scene=group[1]))
+        pages = self._session_for(case.api, group[1]).painter.paint(allowed.atlas)
+        return inspect(
+            case.check, Drawing(allowed, pages, reads + len(allowed.atlas.pages())), first
+        )
+
+    def drawing(self, case: Case, scene: Scene) -> Drawing:
+        """Return a drawing whose pages are drawn as they are taken."""
+        session, limits = self._session_for(case.api, scene), self.sessions.limits(case.api)
+        allowed = allow(scene, limits, SIZE, session.largest_page, ideal=not case.rule.required)
+        return Drawing(allowed, _with_heartbeat(session.painter.paint(allowed.atlas)))
+
+    def steps(self, api: Api, script: Script) -> list[scripts.Step]:
+        limits = self.sessions.limits(api)
+        require(limits, *script.needs)
+        with self.sessions.for_script(api, script.fresh) as session:
+            if any(call.name == Setter.FORTRAN.value for call in script.calls):
+                self.sessions.load_fortran(session)
+            seen = list(play(session.painter, script))
+        judged = list(scripts.steps(script, seen, limits, SIZE))
+        if any(step.fault for step in judged):
+            self.sessions.discard(api)  # the calls that restore its state may not have worked
+        return judged
+
+    def _judged(self, case: Case, failure: Outcome) -> Verdict:
+        work = self.work(case)
+        if isinstance(work, Limits):
+            faults = limit_faults(case.check, work)
+            return Verdict(failure if faults else Outcome.PASS, "; ".join(faults))
+        if isinstance(work, Script):
+            return scripts.script_verdict(work, self.steps(case.api, work), failure)
+        tally = Tally()
+        for group in groups(case, work):
+            tally.add(len(group[-1]) if case.check else 0, self.inspections(case, group))
+        if case.check is Check.REFUSED:
+            return Verdict(failure, "the program compiles and links")
+        return tally.verdict(failure)
+
+    def _session_for(self, api: Api, scene: Scene) -> Session:
+        require(self.sessions.limits(api), *needs(scene, api))
+        session = self.sessions.get(api, scene.sampled)
+        if scene.setter is Setter.FORTRAN:
+            self.sessions.load_fortran(session)
+        return session
+
+
+def _with_heartbeat(pages: Iterator[Pixels]) -> Iterator[Pixels]:
+    for page in pages:
+        heartbeat()
+        yield page
+
+
+def groups(case: Case, work: Scene | Iterable[Scene]) -> Iterator[list[Scene]]:
+    """Yield the scenes that are judged together: each by itself, or in twos."""
+    scenes = iter([work] if isinstance(work, Scene) else work)
+    for scene in scenes:
+        yield [scene, next(scenes)] if case.check.is_paired else [scene]

@@ -1,0 +1,99 @@
+"""A scene as the driver drew it, beside what was allowed."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from conformance.judge.claims import ALPHA, RED, Term
+from conformance.judge.verdict import Picture
+from reference.allowed import Allowed
+from reference.arrays import Flags, Floats, Pixels
+from reference.scene import Rect, Shape
+
+_LARGEST_PICTURE = 48
+
+
+@dataclass(frozen=True, eq=False)
+class Drawing:
+    allowed: Allowed
+    pages: Iterable[Pixels]  # may be readable only once
+    first_read: int = 0  # how many readbacks came before this scene's
+
+    def paged(self) -> Iterator[tuple[range, Pixels]]:
+        return zip(self.allowed.atlas.pages(), self.pages, strict=True)
+
+    @cached_property
+    def cells(self) -> Pixels:
+        """Every point's cell, indexed [channel, point, row, column]."""
+        side = self.allowed.atlas.cell
+        cells = np.empty((4, len(self.allowed.scene), side, side), dtype=np.uint8)
+        for points, page in self.paged():
+            grid = page.reshape(-1, side, page.shape[1] // side, side, 4).transpose(4, 0, 2, 1, 3)
+            cells[:, points.start : points.stop] = grid.reshape(4, -1, side, side)[:, : len(points)]
+        return cells
+
+    @property
+    def lit(self) -> Flags:
+        lit: Flags = self.cells.any(axis=0)
+        return lit
+
+    @property
+    def coverage_channel(self) -> int:
+        """Smoothing puts coverage in alpha. Resolving samples puts it in every channel."""
+        return ALPHA if self.allowed.shape is Shape.SMOOTH else RED
+
+    def read_of(self, point: int) -> int:
+        return self.first_read + point // self.allowed.atlas.per_page
+
+    def in_window(self, point: int, area: Rect) -> Rect:
+        """Move an area of a point's cell into window coordinates."""
+        x, y = self.allowed.atlas.corners[point].tolist()
+        return area._replace(x=area.x + x, y=area.y + y)
+
+    def term(self, point: int, area: Rect, channel: int, weight: float = 1.0) -> Term:
+        return Term(self.read_of(point), self.in_window(point, area), channel, weight)
+
+    def where(self, point: int) -> str:
+        """Name a point, as a diagnosis opens."""
+        x, y = self.allowed.window_centres[point]
+        size, nominal = self.allowed.scene.sizes[point], self.allowed.nominal[point]
+        derived = abs(nominal - size) > 1e-3 and self.allowed.shape is not Shape.ALIASED
+        return f"size {size:.7g}{f' (derived {nominal:.5g})' * bool(derived)} at ({x:.7g}, {y:.7g})"
+
+    def picture(
+        self,
+        point: int,
+        channel: str,
+        expected: Floats | Pixels,
+        low: Floats | Pixels,
+        high: Floats | Pixels,
+        actual: Pixels,
+    ) -> Picture:
+        """Crop planes of a point's cell to the part where it is most wrong."""
+        allowed, side = self.allowed, min(len(actual), _LARGEST_PICTURE)
+        wrong = (actual < low) | (actual > high)
+        focus = np.unravel_index(
+            np.argmax(wrong if wrong.any() else actual != expected), wrong.shape
+        )
+        y, x = (min(max(int(at) - side // 2, 0), len(actual) - side) for at in focus)
+
+        def cropped(plane: Floats | Pixels) -> bytes:
+            part = np.nan_to_num(plane[y : y + side, x : x + side])
+            return np.clip(np.round(part), 0, 255).astype(np.uint8).tobytes()
+
+        centre_x, centre_y = allowed.window_centres[point].tolist()
+        return Picture(
+            self.in_window(point, Rect(x, y, side, side))[:2],
+            side,
+            side,
+            channel,
+            cropped(expected),
+            cropped(low),
+            cropped(high),
+            cropped(actual),
+            "disc" if allowed.shape.is_round else "square",
+            (centre_x, centre_y),
+            float(allowed.nominal[point]),
+        )

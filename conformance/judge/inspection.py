@@ -1,0 +1,41 @@
+"""One look at one drawing: which points are wrong, and how to show it."""
+
+from abc import ABC, abstractmethod
+
+from conformance.judge.claims import Claim
+from conformance.judge.drawing import Drawing
+from conformance.judge.verdict import Picture
+from reference.arrays import Flags, Floats
+
+
+class Inspection(ABC):
+    """Only ``failed`` is computed for every point. The rest is made for the one that is shown."""
+
+    drawing: Drawing
+    failed: Flags
+
+    @abstractmethod
+    def diagnosis(self, point: int) -> str: ...
+
+    @abstractmethod
+    def picture(self, point: int) -> Picture: ...
+
+    @abstractmethod
+    def claim(self, point: int) -> Claim:
+        """Return what must hold of a point, whether or not it does."""
+
+    def pattern(self) -> str:
+        """Say what all the failing points have in common, if anything."""
+        return ""
+
+    def witnesses(self, point: int) -> list[int]:
+        """Return the points that must be drawn to judge this one."""
+        return [point]
+
+    def widths(self) -> Floats | None:
+        """Return the width that each point was drawn at, if that was measured."""
+        return None
+
+    def coverage_errors(self) -> Floats | None:
+        """Return each point's largest distance from the exact area, if that was measured."""
+        return None

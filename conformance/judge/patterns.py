@@ -1,0 +1,51 @@
+"""Well-known mistakes, and whether one of them explains every wrong square."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from conformance.judge.boxes import Boxes
+from reference.allowed import Allowed
+from reference.arrays import Flags, Floats, Interval
+from reference.scene import NO_ATTENUATION, Shape
+from reference.size import aliased_width, attenuated, derived_size
+from reference.square import Squares, box
+
+
+def common_cause(allowed: Allowed, boxes: Boxes, failed: Flags) -> str:
+    if not boxes.lit[failed].any():
+        return "none of them is drawn"
+    if not boxes.filled[failed].all() or not allowed.fate.may_draw[failed].all():
+        return ""
+    centres, first, end = allowed.atlas.centres[failed], boxes.first[failed], boxes.end[failed]
+    for cause, sizes in _mistaken_sizes(allowed):
+        size = Interval(sizes[failed] - allowed.slack, sizes[failed] + allowed.slack)
+        squares = Squares(centres, allowed.slack, size, whole=False)
+        if squares.admit(first, end, allowed.windows[0]).all():
+            return f"all match {cause}"
+    expected_first, expected_end = box(centres, allowed.nominal[failed])
+    shifts = first - expected_first
+    if (shifts == end - expected_end).all():
+        return "all have the right size in the wrong place"
+    return ""
+
+
+def _mistaken_sizes(allowed: Allowed) -> Iterator[tuple[str, Floats]]:
+    scene, derived = allowed.scene, derived_size(allowed.scene, allowed.limits)
+    is_aliased = allowed.shape is Shape.ALIASED
+
+    def shaped(sizes: Floats) -> Floats:
+        return aliased_width(sizes) if is_aliased else sizes
+
+    if scene.size_only:
+        yield "the size of the first draw", shaped(np.full_like(derived, derived[0]))
+    if scene.eyes is not None and scene.attenuation != NO_ATTENUATION:
+        depths = np.abs(scene.eyes[:, 2])
+        yield "attenuation by |z|", shaped(attenuated(scene.sizes, scene.attenuation, depths))
+    if (allowed.nominal > 1).all():
+        yield "a size of 1", np.ones_like(derived)
+    if is_aliased:
+        yield "the unrounded sprite rule", derived
+    yield "the size as given, neither clamped nor derived", shaped(scene.sizes)
+    if not is_aliased:
+        yield "the rounding of aliased points", aliased_width(derived)

@@ -1,0 +1,77 @@
+"""A script's answers and draws, against the state model."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from conformance.judge.checks import inspect
+from conformance.judge.claims import Answered, Claim
+from conformance.judge.drawing import Drawing
+from conformance.judge.inspection import Inspection
+from conformance.judge.tally import Tally
+from conformance.judge.verdict import Evidence, Outcome, Verdict
+from reference.allowed import allow
+from reference.answers import Answer, enum_name
+from reference.arrays import Pixels
+from reference.calls import Script
+from reference.check import Check
+from reference.limits import Limits
+from reference.scene import Scene
+from reference.state import PointMachine
+
+Observation = tuple[float, ...] | Pixels | None
+
+_SHOWN_CALLS = 24
+
+
+@dataclass(frozen=True)
+class Step:
+    """A query or a draw that was judged."""
+
+    index: int
+    fault: str  # empty if there is none
+    answered: Answered | None = None
+    inspections: tuple[Inspection, ...] = ()
+
+    @property
+    def claim(self) -> Claim:
+        wrong = [inspection for inspection in self.inspections if inspection.failed[0]]
+        return self.answered or (wrong or self.inspections)[0].claim(0)
+
+
+def steps(script: Script, seen: Iterable[Observation], limits: Limits, page: int) -> Iterator[Step]:
+    machine, queries, reads = PointMachine(limits), 0, 0
+    for index, (call, observed) in enumerate(zip(script.calls, seen, strict=True)):
+        expected = machine.apply(call)
+        if isinstance(expected, Scene) and isinstance(observed, np.ndarray):
+            allowed = allow(expected, limits, page, page)
+            if not np.isnan(allowed.size.low[0]):
+                found = inspect(Check.SHAPE, Drawing(allowed, [observed], reads))
+                fault = next((one.diagnosis(0) for one in found if one.failed[0]), "")
+                yield Step(index, fault, inspections=tuple(found))
+        elif isinstance(expected, tuple) and isinstance(observed, tuple):
+            fault = ""
+            if not all(map(Answer.admits, expected, observed)):
+                got = (enum_name(v) if expected[0].is_enum else f"{v:.9g}" for v in observed)
+                wanted = ", ".join(answer.wording for answer in expected)
+                fault = f"{call} gave {', '.join(got)}, expected {wanted}"
+            yield Step(index, fault, Answered(queries, expected))
+        queries += call.is_query
+        reads += call.name == "draw"
+
+
+def script_verdict(script: Script, judged: list[Step], failure: Outcome) -> Verdict:
+    draws = [step for step in judged if step.inspections]
+    wrong = next((step for step in judged if step.fault), None)
+    if wrong is None:
+        return Verdict(Outcome.PASS, points=len(draws))
+    tally = Tally()
+    tally.add(1, list(wrong.inspections))
+    calls = script.calls[: wrong.index + 1]
+    listing = ["…"] * (len(calls) > _SHOWN_CALLS) + [str(call) for call in calls[-_SHOWN_CALLS:]]
+    evidence = replace(tally.verdict(failure).evidence or Evidence(), scene="\n".join(listing))
+    commands = [call for call in calls if not call.is_query and call.name != "draw"]
+    context = f"after {', '.join(map(str, commands[-2:]))}" if commands else "initially"
+    failed = sum(bool(step.fault) for step in draws)
+    return Verdict(failure, f"{context}: {wrong.fault}", len(draws), failed, evidence)

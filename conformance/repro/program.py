@@ -1,0 +1,92 @@
+"""The whole C file around a recorded body."""
+
+import ctypes
+import re
+import shlex
+import textwrap
+from pathlib import Path
+
+import jinja2
+
+from conformance.cases import Case
+from conformance.driver import fortran
+from conformance.driver.contexts import SIZE
+from conformance.driver.options import DriverOptions
+from conformance.driver.recorder import Made, Record
+from conformance.driver.session import Session
+from conformance.driver.targets import SAMPLES
+from conformance.judge.claims import Claim
+from conformance.repro import SIGNATURE
+from conformance.repro.statements import Body, literal
+from reference.check import Check
+
+
+def c_program(
+    case: Case,
+    file: str,
+    log: list[Record],
+    claim: Claim | None,
+    diagnosis: str,
+    session: Session,
+    options: DriverOptions,
+) -> str:
+    uses_fortran = any(isinstance(record, Made) and record.name == "fglPointSize" for record in log)
+    binding = options.fortran_library if uses_fortran else None
+    body = Body(log, claim, case.api, own_binding=binding is None)
+    _, renderer, version = session.strings
+    paragraphs = [
+        f"{case.name[:100]}: {case.rule.statement}",
+        f"Rule {case.rule.id}; {case.rule.source}.",
+        f"On {renderer}, {version}: {diagnosis or 'no wrong result was seen'}.",
+    ]
+    environment = jinja2.Environment(
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+        undefined=jinja2.StrictUndefined,
+    )
+    environment.filters |= {"literal": literal, "comment": _comment}
+    template = environment.from_string(Path(__file__).with_name("program.j2").read_text("utf-8"))
+    return template.render(
+        heading=[
+            line for text in paragraphs for line in textwrap.wrap(text, 96, break_on_hyphens=False)
+        ],
+        commands=_commands(file, options, binding),
+        signature=SIGNATURE,
+        api=case.api,
+        version=session.limits.version,
+        side=SIZE,
+        samples=SAMPLES * session.sampled,
+        is_angle="ANGLE" in renderer,
+        device=options.device,
+        fortran_symbol=binding and fortran.symbol(ctypes.CDLL(binding)),
+        must_be_refused=case.check is Check.REFUSED,
+        body=body,
+        statements=[part for line in body.lines for part in _wrapped(line)],
+        claim=claim,
+        kind=type(claim).__name__,
+    )
+
+
+def _commands(file: str, options: DriverOptions, binding: str | None) -> list[str]:
+    libraries = [options.egl_library or "-lEGL", *filter(None, [binding])]
+    folders = [f"-Wl,-rpath,{Path(path).parent}" for path in (options.egl_library, binding) if path]
+    variables = ["LIBGL_ALWAYS_SOFTWARE=1", f"GALLIUM_DRIVER={options.driver}"] * (
+        options.driver != "host"
+    )
+    return [
+        shlex.join(["cc", file, "-o", "repro", *libraries, *folders]),
+        " ".join([*variables, "./repro"]),
+    ]
+
+
+def _comment(text: str) -> str:
+    """Keep text from a driver or a user inside its comment."""
+    printable = "".join(character if character.isprintable() else " " for character in text)
+    return re.sub(r"\*(?=/)|/(?=\*)|\?(?=\?)|\\$", r"\g<0> ", printable).rstrip(" \\")
+
+
+def _wrapped(line: str) -> list[str]:
+    if len(line) <= 98 or '"' in line:
+        return [line]
+    return textwrap.wrap(line, 98, subsequent_indent="  ", break_on_hyphens=False)

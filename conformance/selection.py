@@ -1,0 +1,60 @@
+"""Which cases a run holds."""
+
+import re
+from fnmatch import translate
+
+from conformance.cases import Case, Level, all_cases
+from conformance.cases.fuzzed import fuzzed_case, is_fuzzed
+from conformance.errors import GlpointError, suggestion
+from conformance.settings import Settings
+
+_LONGEST_GLOB = 500
+
+
+def select(settings: Settings) -> list[Case]:
+    cases = list(all_cases().values())
+    level = Level[settings.level.upper()]
+    if settings.globs:
+        names = {case.name for glob in settings.globs for case in _matching(glob, cases)}
+        cases = [case for case in cases if case.name in names]
+    if settings.apis:
+        cases = [case for case in cases if case.api in settings.apis]
+        if not cases:
+            raise GlpointError(
+                f"no case selected: none of these is for {' or '.join(settings.apis)}"
+            )
+    # A case that is named in full runs whatever its level.
+    chosen = [case for case in cases if case.level <= level or case.name in settings.globs]
+    if not chosen:
+        needed = min(case.level for case in cases).name.lower()
+        raise GlpointError(f"no case selected: these start at the level {needed}")
+    if settings.shard:
+        index, shards = settings.shard
+        if shards > len(chosen):
+            raise GlpointError(f"{shards} shards are more than the {len(chosen)} cases selected")
+        return chosen[index - 1 :: shards]
+    return chosen
+
+
+def named(name: str) -> Case:
+    """Return the one case of this name."""
+    cases, name = all_cases(), name.strip().lower()
+    if is_fuzzed(name):
+        return fuzzed_case(name)
+    if name not in cases:
+        raise GlpointError(f"there is no case {name[:200]!r}{suggestion(name[:200], cases)}")
+    return cases[name]
+
+
+def _matching(glob: str, cases: list[Case]) -> list[Case]:
+    """A glob also selects what lies beneath it: ``gl.smooth`` is ``gl.smooth.*``."""
+    if len(glob) > _LONGEST_GLOB:
+        raise GlpointError(f"a case pattern may have at most {_LONGEST_GLOB} characters")
+    pattern = re.compile(f"{translate(glob)}|{translate(glob + '.*')}")
+    if found := [case for case in cases if pattern.match(case.name)]:
+        return found
+    stem = glob.removesuffix("*").removesuffix(".")
+    depth = stem.count(".") + 1
+    known = {".".join(case.name.split(".")[:depth]) for case in cases}
+    known |= {f"*.{case.family}" for case in cases}
+    raise GlpointError(f"no case matches {glob!r}{suggestion(stem, sorted(known))}")

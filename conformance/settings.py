@@ -1,0 +1,96 @@
+"""What a run was asked to do: its options, checked and parsed."""
+
+import math
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from conformance.driver.options import DriverOptions, choice
+from conformance.errors import GlpointError
+
+APIS = ("gl", "glcore", "gles1", "gles2")
+LEVELS = ("quick", "standard", "exhaustive")
+_TIMEOUT = 30.0
+_MOST_SHARDS = 100_000
+
+
+@dataclass(frozen=True)
+class Settings:
+    driver: DriverOptions
+    timeout: float = _TIMEOUT
+    apis: tuple[str, ...] = ()  # none: all that the driver has
+    level: str = "standard"
+    globs: tuple[str, ...] = ()
+    shard: tuple[int, int] | None = None
+    strict: bool = False
+    baseline: str | None = None
+    skips: str | None = None
+    flakes: str | None = None
+
+
+def settings_from(given: Mapping[str, Any], prefix: str = "--") -> Settings:
+    """Parse the text of each option of `option_table`. ``prefix`` is for the error messages."""
+    values = {name: value for name, value in given.items() if value is not None}
+    for name in ("baseline", "skips", "flakes", "out"):
+        if values.get(name) == "":
+            raise GlpointError(f"{prefix}{name} is empty")
+    device = values.get("device")
+    return Settings(
+        DriverOptions(
+            values.get("driver", "host"),
+            values.get("context", "auto"),
+            None if device is None else whole_number(device, f"{prefix}device", 0, 1023),
+            values.get("egl_library"),
+            values.get("fortran_library"),
+        ),
+        seconds(values.get("timeout", _TIMEOUT), f"{prefix}timeout"),
+        tuple(
+            choice("API", word, APIS) for word in words_of(values.get("api", ()), f"{prefix}api")
+        ),
+        choice("level", values.get("level", "standard"), LEVELS),
+        words_of(values.get("cases", ()), f"{prefix}cases"),
+        _shard(values["shard"], f"{prefix}shard") if "shard" in values else None,
+        bool(values.get("strict")),
+        values.get("baseline"),
+        values.get("skips"),
+        values.get("flakes"),
+    )
+
+
+def whole_number(text: str, option: str, least: int, most: int) -> int:
+    if not re.fullmatch(r"\s*[+-]?[0-9]{1,30}\s*", text) or not least <= int(text) <= most:
+        raise GlpointError(f"{option} {text!r}: expected a whole number from {least} to {most}")
+    return int(text)
+
+
+def number(text: str | float, option: str) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value):
+        raise GlpointError(f"{option} {text!r}: expected a number")
+    return value
+
+
+def seconds(text: str | float, option: str) -> float:
+    if (value := number(text, option)) <= 0:
+        raise GlpointError(f"{option} {text!r}: expected a number of seconds above 0")
+    return value
+
+
+def words_of(lists: Iterable[str], option: str) -> tuple[str, ...]:
+    words = []
+    for text in lists:
+        if not (found := text.lower().replace(",", " ").split()):
+            raise GlpointError(f"{option} is empty")
+        words += found
+    return tuple(dict.fromkeys(words))
+
+
+def _shard(text: str, option: str) -> tuple[int, int]:
+    parts = re.fullmatch(r"\s*([0-9]{1,9})\s*/\s*([0-9]{1,9})\s*", text)
+    if not parts or not 1 <= int(parts[1]) <= int(parts[2]) <= _MOST_SHARDS:
+        raise GlpointError(f"{option} {text!r}: expected K/N with K from 1 to N, as in 2/3")
+    return int(parts[1]), int(parts[2])

@@ -1,0 +1,93 @@
+"""The process that holds the driver. It answers the requests of `conformance.client`."""
+
+import time
+import traceback
+from collections.abc import Iterator
+
+from conformance.cases import Case, all_cases
+from conformance.driver.functions import Unavailable
+from conformance.driver.options import DriverOptions
+from conformance.driver.process import Message, serve
+from conformance.driver.session import Sessions
+from conformance.errors import GlpointError
+from conformance.execution import Executor
+from conformance.judge.verdict import Outcome, Verdict
+from conformance.results.codec import driver_to_json, verdict_to_json
+from conformance.results.model import ApiInfo, DriverInfo
+from reference.api import Api
+from reference.state import limit_state
+
+
+class Worker:
+    def __init__(self) -> None:
+        self._executor: Executor | None = None
+        self._described: set[Api] = set()
+
+    def handle(self, request: Message) -> Iterator[Message]:
+        """The first request says which driver to open."""
+        try:
+            if self._executor is None:
+                self._executor = Executor(Sessions(DriverOptions.from_json(request)))
+                all_cases()
+                yield {}
+            else:
+                yield from self._replies(self._executor, request)
+        except GlpointError as error:
+            yield {"error": str(error)}
+
+    def _replies(self, executor: Executor, request: Message) -> Iterator[Message]:
+        cases = all_cases()
+        if "cases" in request:
+            for case in map(cases.__getitem__, request["cases"]):
+                yield from self._description(executor.sessions, case.api)
+                started = time.perf_counter()
+                verdict = _verdict(executor, case)
+                yield {
+                    "verdict": verdict_to_json(verdict),
+                    "seconds": time.perf_counter() - started,
+                }
+        elif "describe" in request:
+            yield from self._description(executor.sessions, Api(request["describe"]))
+            yield {}
+        elif "repro" in request:
+            from conformance.repro.capture import reproducer
+            from conformance.selection import named
+
+            case = named(request["repro"])
+            yield {"source": reproducer(executor, case, request["file"], request["death"])}
+        else:
+            from conformance.fuzzing import fuzz
+
+            yield fuzz(executor, **request["fuzz"])
+
+    def _description(self, sessions: Sessions, api: Api) -> Iterator[Message]:
+        """Tell of each API once, before its first case."""
+        if api in self._described:
+            return
+        self._described.add(api)
+        apis, unavailable = {}, {}
+        try:
+            session = sessions.get(api)
+            state = limit_state(session.limits)
+            limits = {name: tuple(map(float, values)) for name, values in state.items()}
+            vendor, renderer, version = session.strings
+            apis[api.value] = ApiInfo(vendor, renderer, version, limits)
+        except Unavailable as error:
+            unavailable[api.value] = str(error)
+        yield {"driver": driver_to_json(DriverInfo(sessions.platform.name, apis, unavailable))}
+
+
+def _verdict(executor: Executor, case: Case) -> Verdict:
+    try:
+        return executor.verdict(case)
+    except GlpointError:
+        raise
+    except Exception as error:  # ours, and so never held against the driver
+        executor.sessions.discard(case.api)
+        place = traceback.extract_tb(error.__traceback__)[-1]
+        where = f"{place.name}, line {place.lineno}"
+        return Verdict(Outcome.MISSING, f"a bug in glpoint: {error!r} in {where}")
+
+
+if __name__ == "__main__":
+    serve(Worker().handle)

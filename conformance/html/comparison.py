@@ -41,6 +41,7 @@ def render_comparison(comparison: Comparison) -> str:
         comparison=comparison,
         columns=columns,
         groups=groups,
+        listed={listed["rule"] for listed in rows},
         states={kind: _STATES.get(kind, State.UNJUDGED) for kind in Kind},
         faulty={
             line.rule.id for line in comparison.matrix if any(c and c.faults for c in line.cells)

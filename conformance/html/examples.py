@@ -1,7 +1,7 @@
 """Choosing the few failures that a page shows in full, and the data of its plots."""
 
 import math
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import TypeVar
 
@@ -14,20 +14,22 @@ T = TypeVar("T")
 Sample = TypeVar("Sample", bound=tuple[float, ...])
 
 EXAMPLES_PER_RULE = 3
-_PLOT_MARKS = 150
-_MIN_MAP_CELLS = 4
+_PLOT_MARKS = 80
+_MIN_MAP_CELLS = 16
+_SMALL_SIZE = 12
 
 
 def choose_examples(cases: Iterable[CaseResult]) -> list[CaseResult]:
     """The most telling case, then ones of other APIs and other kinds before more of the same."""
-    remaining = sorted(cases, key=telling_first)
+    remaining = [(case, case.api, _kind(case)) for case in sorted(cases, key=telling_first)]
     chosen: list[CaseResult] = []
-    used: Counter[str] = Counter()
+    used: defaultdict[str, int] = defaultdict(int)
     while remaining and len(chosen) < EXAMPLES_PER_RULE:
-        best = min(remaining, key=lambda c: (c.status.successful, used[c.api] + used[_kind(c)]))
-        remaining = [case for case in remaining if case is not best]
-        chosen.append(best)
-        used.update((best.api, _kind(best)))
+        ranks = [(case.status.successful, used[api] + used[kind]) for case, api, kind in remaining]
+        case, api, kind = remaining.pop(ranks.index(min(ranks)))
+        chosen.append(case)
+        used[api] += 1
+        used[kind] += 1
     return chosen
 
 
@@ -50,8 +52,19 @@ def _kind(case: CaseResult) -> str:
 def _widths(evidence: Iterable[Evidence]) -> Json | None:
     samples = _drawable({sample for found in evidence for sample in found.widths})
     wrong = [sample for sample in samples if sample[1] != sample[2]]
-    right = [sample for sample in samples if sample[1] == sample[2]]
-    return {"wrong": _spread(wrong), "right": _spread(right)} if wrong else None
+    if not wrong:
+        return None
+    # One pixel cannot be seen on an axis that reaches the maximum, so look where most faults are.
+    small = [sample for sample in wrong if sample[0] <= _SMALL_SIZE]
+    limit = _SMALL_SIZE if 3 * len(small) >= 2 * len(wrong) else math.inf
+    shown = [sample for sample in wrong if sample[0] <= limit]
+    right = [sample for sample in samples if sample[1] == sample[2] and sample[0] <= limit]
+    beyond = [sample[0] for sample in wrong[len(shown) :]]
+    return {
+        "wrong": _spread(shown),
+        "right": _spread(right),
+        "beyond": beyond and [beyond[0], beyond[-1]],
+    }
 
 
 def _subpixels(evidence: dict[str, Evidence]) -> Json | None:

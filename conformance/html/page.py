@@ -7,7 +7,7 @@ from pathlib import Path
 import jinja2
 from jinja2 import Environment, FileSystemBytecodeCache, FileSystemLoader, StrictUndefined
 from jinja2.bccache import Bucket
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from conformance.html import SIGNATURE
 from conformance.results.text import counted, printable
@@ -42,6 +42,11 @@ def _readable(value: object) -> object:
     return printable(value) if type(value) is str else value
 
 
+def _breakable(name: str) -> Markup:
+    """Let a narrow screen wrap a dotted or underscored name between its words."""
+    return Markup(str(escape(printable(name))).replace(".", ".<wbr>").replace("_", "_<wbr>"))
+
+
 _ENVIRONMENT = Environment(
     loader=FileSystemLoader(_FOLDER / "templates"),
     autoescape=True,
@@ -53,7 +58,7 @@ _ENVIRONMENT = Environment(
     optimized=False,  # a template is rendered once, so folding constants only costs time
     bytecode_cache=_template_cache(),
 )
-_ENVIRONMENT.filters["counted"] = counted
+_ENVIRONMENT.filters.update(counted=counted, breakable=_breakable)
 _ENVIRONMENT.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
 
 

@@ -3,6 +3,7 @@
 import shlex
 from collections.abc import Iterable
 
+from conformance.html.crop import tightened
 from conformance.judge.verdict import Outcome
 from conformance.results.evidence_codec import picture_to_json
 from conformance.results.fields import Json
@@ -37,7 +38,7 @@ def row(case: CaseResult, example: bool, **labels: object) -> Json:
         return data
     if example:
         data["scene"] = _lines(evidence.scene, _FULL_LENGTH)
-        data["picture"] = evidence.picture and picture_to_json(evidence.picture)
+        data["picture"] = evidence.picture and picture_to_json(tightened(evidence.picture))
     elif evidence.picture:
         data["pictureLeftOut"] = True
     return data

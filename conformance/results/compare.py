@@ -1,5 +1,6 @@
 """What differs between runs. Verdicts are compared, so baselines make no difference."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
@@ -7,8 +8,15 @@ from enum import StrEnum
 from conformance.errors import GlpointError
 from conformance.judge.verdict import Outcome
 from conformance.results.model import FAILURES, SEVERITY, UNJUDGED, CaseResult, RuleInfo, Run
-from conformance.results.overview import Conclusion, State, Tally, conclusion, tallies
-from conformance.results.text import counted, first_lines, printable, shortened
+from conformance.results.overview import (
+    Conclusion,
+    State,
+    Tally,
+    conclusion,
+    tallies,
+    telling_first,
+)
+from conformance.results.text import counted, printable, shortened
 
 _LISTED = 20
 
@@ -93,7 +101,7 @@ def comparison_text(comparison: Comparison) -> str:
         lines += ["", *_matrix_lines(comparison)]
     for kind, changes in comparison.changes.items():
         if changes:
-            listed = first_lines([_change_line(change) for change in changes], _LISTED)
+            listed = _change_lines(changes)
             lines += ["", f"{kind} ({len(changes):,}):", *(f"  {line}" for line in listed)]
     return "\n".join(map(printable, lines))
 
@@ -129,6 +137,20 @@ def _matrix(runs: list[list[Tally]]) -> tuple[MatrixRow, ...]:
         MatrixRow(rules[name], tuple(column.get(name) for column in columns))
         for name in sorted(rules)
     )
+
+
+def _change_lines(changes: list[Change]) -> list[str]:
+    """Of many changes show one a rule, so that a widely broken rule does not hide the others."""
+    if len(changes) <= _LISTED:
+        return list(map(_change_line, changes))
+    by_rule = defaultdict(list)
+    for change in changes:
+        by_rule[change.worse.rule].append(change)
+    lines = []
+    for rule, found in sorted(by_rule.items(), key=lambda item: -len(item[1])):
+        example = min(found, key=lambda change: telling_first(change.worse))
+        lines += [f"{rule}: {counted(len(found), 'case')}", f"    {_change_line(example)}"]
+    return lines
 
 
 def _change_line(change: Change) -> str:

@@ -15,9 +15,10 @@ from conformance.results.model import (
     Run,
     Status,
 )
-from conformance.results.text import counted
+from conformance.results.text import counted, shortened
 
 _MOST_LEGIBLE_SIZE = 4
+_SELECTION_LENGTH = 80
 
 
 class State(StrEnum):
@@ -163,7 +164,7 @@ def _worst_first(found: Tally) -> tuple[int, int, int, str]:
 
 
 def _gaps(run: Run) -> list[str]:
-    gaps = list(run.selection)
+    gaps = [shortened(part, _SELECTION_LENGTH) for part in run.selection]
     if run.shard and run.shard[1] > 1:
         gaps.append(f"shard {run.shard[0]}/{run.shard[1]}")
     if missing := run.counts.get(Status.MISSING):

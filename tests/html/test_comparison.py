@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 from playwright.sync_api import expect
@@ -27,9 +28,11 @@ def test_two_runs(show):
         expect_listed(page, f"gl.{name}")
     page.locator("#status").select_option("Regressed")
     expect_listed(page, "gl.a.worse")
+    page.locator("#changed").get_by_role("link", name="b-rule").click()
+    expect(page.locator("#fixed-b-rule h3")).to_be_in_viewport()
     panes, readout = open_pictures(page, "#regressed-a-rule")
     panes.focus()
-    expect(readout).to_contain_text("(19, 19) lit: allowed 0, actual 255")
+    expect(readout).to_contain_text("(19, 19): allowed unlit, actual lit")
     # A command selects the driver that showed the fault.
     expect(page.locator("#regressed-a-rule code").first).to_contain_text("--driver zink")
     expect(page.locator("#fixed-b-rule code").first).to_contain_text("--driver softpipe")
@@ -45,6 +48,7 @@ def test_several_runs_make_a_matrix_of_links(show):
     page = show(render_comparison(compare([OLD, NEW, NEW], "ABB")), size=PHONE)
     cells = page.locator("#matrix tr", has_text="a-rule").locator("td a")
     expect(cells).to_have_text(["2", "1/2", "1/2"])
+    expect(cells.first).not_to_have_attribute("href", re.compile(""))  # it would list nothing
     cells.last.click()
     expect_listed(page, "gl.a.worse")
     expect(page.locator("#rows .mark")).to_have_text("3. B")

@@ -114,10 +114,15 @@ def test_pointing_at_a_pixel_reads_it_out(show):
     page = show(render_report(run(case("gl.a.x", "Fail", evidence=Evidence(picture=picture)))))
     panes, readout = open_pictures(page, "#findings")
     for pane, x, y, text in [
-        ("Expected", 0, 0, "(10, 30) coverage: allowed 10 to 19, actual 15, as expected"),
-        ("Actual", 2, 0, "(12, 30) coverage: allowed 30 to 39, actual 200, too high"),
-        ("Difference", 0, 1, "(10, 31) coverage: allowed 40 to 49, actual 1, too low"),
-        ("Actual", 1, 1, "(11, 31) coverage: allowed 55, actual 55, as expected"),
+        (
+            "Expected",
+            0,
+            0,
+            "(10, 30) coverage: allowed 0.0392 to 0.0745, actual 0.0588 (as expected)",
+        ),
+        ("Actual", 2, 0, "(12, 30) coverage: allowed 0.118 to 0.153, actual 0.784 (too high)"),
+        ("Difference", 0, 1, "(10, 31) coverage: allowed 0.157 to 0.192, actual 0.00392 (too low)"),
+        ("Actual", 1, 1, "(11, 31) coverage: allowed 0.216, actual 0.216 (as expected)"),
     ]:
         box = panes.get_by_role("img", name=pane).bounding_box()
         side = box["width"] / 3
@@ -136,10 +141,10 @@ def test_keyboard_alone(page):
     for _ in range(7):
         page.keyboard.press("Tab")
     expect(panes).to_be_focused()
-    expect(readout).to_have_text("(19, 19) lit: allowed 0, actual 255, too high")
+    expect(readout).to_have_text("(19, 19): allowed unlit, actual lit (extra)")
     for key in ("ArrowRight", "ArrowUp"):
         page.keyboard.press(key)
-    expect(readout).to_have_text("(20, 20) lit: allowed 255, actual 255, as expected")
+    expect(readout).to_have_text("(20, 20): allowed lit, actual lit (as expected)")
     for key in ("Shift+Tab", "Enter"):
         page.keyboard.press(key)
     expect(panes).to_be_hidden()
@@ -169,7 +174,7 @@ def test_commands_are_quoted_for_the_shell(show):
 
 
 def test_plots(show):
-    cells = ((0, 0, 1, 1), (8, 0, 0, 1), (0, 8, 0, 1), (8, 8, 0, 1))
+    cells = tuple((x, y, int(x == 4), 1) for x in range(0, 16, 4) for y in range(0, 16, 4))
     evidence = replace(EVIDENCE, subpixels=cells, coverage_errors=((2.0, 0.25), (300.0, 0.5)))
     page = show(render_report(run(case("gl.a.x", "Fail", evidence=evidence))))
     page.locator(".plots").scroll_into_view_if_needed()
@@ -177,10 +182,7 @@ def test_plots(show):
         [
             "size 2.625: expected 3, drawn 3",
             "size 1.375: expected 1, drawn 2",
-            "(0/16, 0/16): 1 of 1 failed",
-            "(8/16, 0/16): 0 of 1 failed",
-            "(0/16, 8/16): 0 of 1 failed",
-            "(8/16, 8/16): 0 of 1 failed",
+            *(f"({x}/16, {y}/16): {failed} of 1 failed" for x, y, failed, _ in cells),
             "size 2: 0.25",
             "size 300: 0.5",
         ]
@@ -192,7 +194,7 @@ def test_absurd_numbers_draw_without_error(show):
     evidence = Evidence(
         picture=replace(PICTURE, size=inf, centre=(nan, 0.0)),
         widths=((nan, 1.0, 2.0), (inf, 1.0, 2.0), (3e38, 255.0, 0.0), (0.0, 0.0, 0.0)),
-        subpixels=((0, 0, 0, 0), (1, 0, 1, 0), (2, 0, 5, 1), (3, 0, 0, 1)),
+        subpixels=tuple((x, 0, x % 3, x % 2) for x in range(16)),
         coverage_errors=((0.0, 0.0), (1e9, 0.0), (1.0, nan)),
     )
     page = show(render_report(run(case("gl.a.x", "Fail", evidence=evidence))))

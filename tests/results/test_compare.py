@@ -54,6 +54,15 @@ def test_two_runs_as_text():
     ]
 
 
+def test_a_widely_broken_rule_does_not_hide_another():
+    names = [*(f"gl.a.x{n}" for n in range(30)), "gl.b.x"]
+    runs = [run(*(case(name, outcome) for name in names)) for outcome in ("Pass", "Fail")]
+    assert comparison_text(compare(runs, "AB")).splitlines()[-4::2] == [
+        "  a-rule: 30 cases",
+        "  b-rule: 1 case",
+    ]
+
+
 def test_several_runs_make_a_matrix():
     runs = [
         run(case("gl.a.x"), case("gl.b.x", "Warn")),

@@ -17,7 +17,9 @@ async function copy(code, button) {
 }
 
 function commandLine(title, [before, after], name) {
-  const code = html("code", {}, `${before} ${shellWord(name)} ${after}`.trim());
+  // Each word is a block, so that no line breaks after the dashes of an option.
+  const words = `${before} ${shellWord(name)} ${after}`.trim().split(/( +)/);
+  const code = html("code", {}, words.map((word) => (word.trim() ? html("span", {}, word) : word)));
   const button = html("button", { type: "button", "aria-label": `Copy: ${title}` }, "Copy");
   button.addEventListener("click", () => copy(code, button));
   return [html("span", { class: "quiet" }, title), code, button];

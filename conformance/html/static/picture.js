@@ -6,9 +6,9 @@ const plus = (x, y) => `${minus(x, y)}M${x + 0.5} ${y + 0.28}v.44`;
 const dot = (x, y) => `M${x + 0.45} ${y + 0.45}h.1v.1h-.1z`;
 
 const DIFFERENCES = {
-  extra: { label: "too high", sign: plus, signClass: "sign on-light" },
-  lacking: { label: "too low", sign: minus, signClass: "sign" },
-  tolerated: { label: "differs, but allowed alone", sign: dot, signClass: "sign" },
+  extra: { label: "too high", litLabel: "extra", sign: plus, signClass: "sign on-light" },
+  lacking: { label: "too low", litLabel: "missing", sign: minus, signClass: "sign" },
+  tolerated: { label: "differs within bounds", sign: dot, signClass: "sign" },
   right: { label: "as expected" },
 };
 const LARGEST_SIGNED_SIDE = 24;
@@ -19,13 +19,20 @@ async function unpackPlanes(picture) {
   const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
   const area = picture.width * picture.height;
   const plane = (index) => bytes.subarray(index * area, (index + 1) * area);
-  return { expected: plane(0), low: plane(1), high: plane(2), actual: plane(3) };
+  const binary = picture.channel === "lit";
+  return { expected: plane(0), low: plane(1), high: plane(2), actual: plane(3), binary };
 }
 
-function difference({ expected, low, high, actual }, index) {
+function differenceLabel(picture, kind) {
+  const { label, litLabel = label } = DIFFERENCES[kind];
+  return picture.channel === "lit" ? litLabel : label;
+}
+
+function difference({ expected, low, high, actual, binary }, index) {
   if (actual[index] > high[index]) return "extra";
   if (actual[index] < low[index]) return "lacking";
-  if (actual[index] !== expected[index]) return "tolerated";
+  const same = binary ? !actual[index] === !expected[index] : actual[index] === expected[index];
+  if (!same) return "tolerated";
   return actual[index] ? "right" : null;
 }
 
@@ -92,11 +99,18 @@ function pane(title, picture, shapes) {
 
 function describePixel(picture, planes, x, y) {
   const index = y * picture.width + x;
-  const [low, high] = [planes.low[index], planes.high[index]];
-  const allowed = low === high ? low : `${low} to ${high}`;
-  const { label } = DIFFERENCES[difference(planes, index) ?? "right"];
+  // Values run from 0 to 1, as they do in a diagnosis.
+  const dim = planes.actual[index] > 0 && planes.actual[index] < planes.low[index];
+  const inWords = planes.binary && !dim;
+  const written = inWords
+    ? (value) => (value ? "lit" : "unlit")
+    : (value) => String(Number((value / 255).toPrecision(3)));
+  const [low, high, actual] = [planes.low, planes.high, planes.actual].map((p) => written(p[index]));
+  const allowed = low === high ? low : `${low} ${inWords ? "or" : "to"} ${high}`;
+  const label = differenceLabel(picture, difference(planes, index) ?? "right");
   const place = `(${picture.origin[0] + x}, ${picture.origin[1] + y})`;
-  return `${place} ${picture.channel}: allowed ${allowed}, actual ${planes.actual[index]}, ${label}`;
+  const channel = inWords ? "" : ` ${picture.channel}`;
+  return `${place}${channel}: allowed ${allowed}, actual ${actual} (${label})`;
 }
 
 /** Let the pointer and the arrow keys choose a pixel, in all three panes at once. */
@@ -130,7 +144,7 @@ function followPixel(panes, readout, picture, planes) {
 }
 
 function pictureKey(picture, kinds) {
-  const swatch = (kind) => [DIFFERENCES[kind].label, differenceShapes(kind, [[0, 0]], true)];
+  const swatch = (kind) => [differenceLabel(picture, kind), differenceShapes(kind, [[0, 0]], true)];
   const ideal = { ...picture, origin: [0, 0], centre: [0.5, 0.5], size: 0.75, width: 5 };
   const where = `size ${rounded(picture.size)} at (${picture.centre.map(rounded).join(", ")})`;
   const swatches = Object.keys(DIFFERENCES).filter((kind) => kinds.includes(kind));
@@ -141,11 +155,12 @@ function drawPicture(holder, picture, planes) {
   const differences = pixelGroups(picture, (index) => difference(planes, index));
   const signed = Math.max(picture.width, picture.height) <= LARGEST_SIGNED_SIDE;
   const marks = differences.flatMap(([kind, pixels]) => differenceShapes(kind, pixels, signed));
+  const channel = planes.binary ? "" : ` ${picture.channel}`;
   const panes = html(
     "div",
     { class: "panes", tabindex: 0, role: "group", "aria-label": "Pixels; arrow keys move" },
-    pane("Expected", picture, planeShapes(picture, planes.expected)),
-    pane("Actual", picture, planeShapes(picture, planes.actual)),
+    pane(`Expected${channel}`, picture, planeShapes(picture, planes.expected)),
+    pane(`Actual${channel}`, picture, planeShapes(picture, planes.actual)),
     pane("Difference", picture, marks),
   );
   const readout = html("output", { class: "readout" }, "Point at a pixel, or use the arrow keys.");
@@ -163,6 +178,8 @@ function pictureView(picture) {
     html("output", { class: "readout" }, "\u00a0"),
     pictureKey(picture, []),
   );
-  unpackPlanes(picture).then((planes) => whenNear(holder, () => drawPicture(holder, picture, planes)));
+  unpackPlanes(picture).then((planes) => {
+    whenNear(holder, () => drawPicture(holder, picture, planes));
+  });
   return holder;
 }

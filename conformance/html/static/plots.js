@@ -10,7 +10,8 @@ function axis(largest, from, to) {
   const compressed = largest > 40;
   if (compressed) {
     const factor = 2 ** Math.max(2, Math.ceil(Math.log2(largest) / 5));
-    for (let tick = 1; tick < largest / 2; tick *= factor) ticks.push(tick);
+    const clear = (tick) => Math.log1p(tick) / Math.log1p(largest);
+    for (let tick = 1; clear(tick) < 0.86; tick *= factor) if (clear(tick) > 0.08) ticks.push(tick);
     ticks.push(Math.ceil(largest));
   } else {
     const rough = Math.max(largest, 0.01) / 5;
@@ -23,6 +24,8 @@ function axis(largest, from, to) {
   return { ticks, at: (value) => from + ((to - from) * warp(value)) / warp(ticks.at(-1)) };
 }
 
+const tickText = (tick) => (tick < 1e4 ? rounded(tick) : tick.toExponential(0).replace("+", ""));
+
 function label(x, y, text, attributes = {}) {
   return svg("text", { x, y, "text-anchor": "middle", ...attributes }, text);
 }
@@ -31,11 +34,11 @@ function chart(title, x, y, [xTitle, yTitle], marks) {
   const [left, right] = [x.at(0), x.at(x.ticks.at(-1))];
   const columns = () => x.ticks.flatMap((tick) => [
     svg("path", { class: "rule", d: `M${x.at(tick)} ${PLOT.top}V${PLOT.bottom}` }),
-    label(x.at(tick), PLOT.bottom + 15, rounded(tick)),
+    label(x.at(tick), PLOT.bottom + 15, tickText(tick)),
   ]);
   const rows = () => y.ticks.flatMap((tick) => [
     svg("path", { class: "rule", d: `M${left} ${y.at(tick)}H${right}` }),
-    label(left - 6, y.at(tick) + 4, rounded(tick), { "text-anchor": "end" }),
+    label(left - 6, y.at(tick) + 4, tickText(tick), { "text-anchor": "end" }),
   ]);
   const titles = [
     label((left + right) / 2, PLOT.height - 4, xTitle),
@@ -48,24 +51,28 @@ function chart(title, x, y, [xTitle, yTitle], marks) {
 }
 
 const tip = (text) => text && svg("title", {}, text);
-const ring = (cx, cy) => svg("circle", { class: "wanted", cx, cy, r: 3.5 });
+const ring = (cx, cy) => svg("circle", { class: "wanted", cx, cy, r: 2.8 });
 const spot = (cx, cy, text) => svg("circle", { class: "dot", cx, cy, r: 2.2 }, tip(text));
 const cross = (x, y, text) =>
-  svg("path", { class: "drawn", d: `M${x - 3} ${y - 3}l6 6m0 -6l-6 6` }, tip(text));
+  svg("path", { class: "drawn", d: `M${x - 2.5} ${y - 2.5}l5 5m0 -5l-5 5` }, tip(text));
 
-function widthsPlot({ wrong, right }) {
+function widthsPlot({ wrong, right, beyond }) {
   const title = "Drawn width against requested size";
   const samples = [...right, ...wrong];
   const x = axis(Math.max(...samples.map(([size]) => size)), PLOT.left, PLOT.right);
   const y = axis(Math.max(...samples.flatMap((sample) => sample.slice(1))), PLOT.bottom, PLOT.top);
   const marks = () => samples.flatMap(([size, expected, drawn]) => {
     const text = `size ${rounded(size)}: expected ${rounded(expected)}, drawn ${rounded(drawn)}`;
-    const mark = expected === drawn ? spot : cross;
-    return [ring(x.at(size), y.at(expected)), mark(x.at(size), y.at(drawn), text)];
+    const [across, wanted, got] = [x.at(size), y.at(expected), y.at(drawn)];
+    if (expected === drawn) return [spot(across, got, text)];
+    const gap = svg("path", { class: "gap", d: `M${across} ${wanted}V${got}` });
+    return [gap, ring(across, wanted), cross(across, got, text)];
   });
-  const legend = [["expected", ring(0, 0)], ["drawn right", spot(0, 0)], ["drawn wrong", cross(0, 0)]];
+  const legend = [["wrong", cross(0, 0)], ["expected", ring(0, 0)], ["right", spot(0, 0)]];
   const drawing = chart(title, x, y, ["requested size", "width in pixels"], marks);
-  return figure(title, drawing, key(KEY_BOX, legend));
+  const sizes = [...new Set(beyond.map(rounded))].join(" to ");
+  const rest = sizes && html("p", { class: "key" }, `Not shown: more faults at size ${sizes}.`);
+  return figure(title, drawing, key(KEY_BOX, legend), rest);
 }
 
 function coveragePlot(samples) {
@@ -93,11 +100,14 @@ function subpixelsPlot({ name, cells }) {
   const ticks = [0, 0.25, 0.5, 0.75, 1];
   const x = { ticks, at: (value) => PLOT.left + value * side };
   const y = { ticks, at: (value) => PLOT.bottom - value * side };
+  // A case that visits every second or fourth position gets cells to match.
+  const onGrid = (step) => cells.every(([column, row]) => column % step === 0 && row % step === 0);
+  const step = [4, 2, 1].find(onGrid);
   const marks = () => cells.map(([column, row, failed, points]) =>
     subpixelCell(
-      x.at((column + 0.5) / SUBPIXELS),
-      y.at((row + 0.5) / SUBPIXELS),
-      side / SUBPIXELS - 1,
+      x.at((column + step / 2) / SUBPIXELS),
+      y.at((row + step / 2) / SUBPIXELS),
+      (side * step) / SUBPIXELS - 1,
       failed / points,
       `(${column}/16, ${row}/16): ${failed} of ${points} failed`,
     ),

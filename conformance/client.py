@@ -34,6 +34,7 @@ class Client:
     def run(self, names: Sequence[str]) -> Iterator[Attempt]:
         """Yield an attempt for each case in turn, ending early with one that kills the worker."""
         process = self._ready()
+        process.forget_output()
         process.send({"cases": list(names)})
         for _ in names:
             started = time.perf_counter()

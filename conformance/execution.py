@@ -1,11 +1,12 @@
 """Running one case in a worker: the reference allows, the driver draws, the judge compares."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 
 from conformance.cases import Case, NotApplicable, Work
 from conformance.cases.registry import require
-from conformance.driver.commands import DriverFault, ProgramRefused
+from conformance.driver.commands import DriverFault, ProgramRefused, UnexpectedError, Watchful
 from conformance.driver.contexts import SIZE
 from conformance.driver.functions import Unavailable
 from conformance.driver.player import play
@@ -25,7 +26,7 @@ from reference.calls import Script
 from reference.check import Check
 from reference.limits import Limits
 from reference.needs import needs
-from reference.scene import Scene, Setter
+from reference.scene import Paint, Scene, Setter
 
 
 @dataclass
@@ -43,6 +44,8 @@ class Executor:
                 self.sessions.get(case.api).gl.take_error()
                 return Verdict(Outcome.PASS)
             self.sessions.discard(case.api)
+            if isinstance(fault, UnexpectedError):
+                return Verdict(failure, self._culprit(case) or str(fault))
             return Verdict(failure, str(fault))
 
     def work(self, case: Case) -> Work:
@@ -72,7 +75,8 @@ class Executor:
     def steps(self, api: Api, script: Script) -> list[scripts.Step]:
         limits = self.sessions.limits(api)
         require(limits, *script.needs)
-        with self.sessions.for_script(api, script.fresh) as session:
+        with self.sessions.apart(api) if script.fresh else nullcontext():
+            session = self.sessions.get(api)
             if any(call.name == Setter.FORTRAN.value for call in script.calls):
                 self.sessions.load_fortran(session)
             seen = list(play(session.painter, script))
@@ -89,11 +93,22 @@ class Executor:
         if isinstance(work, Script):
             return scripts.script_verdict(work, self.steps(case.api, work), failure)
         tally = Tally()
-        for group in groups(case, work):
-            tally.add(len(group[-1]) if case.check else 0, self.inspections(case, group))
+        all_groups = list(groups(case, work))
+        shares = all(_may_share_a_context(scene) for group in all_groups for scene in group)
+        with nullcontext() if shares else self.sessions.apart(case.api):
+            for group in all_groups:
+                tally.add(len(group[-1]) if case.check else 0, self.inspections(case, group))
         if case.check is Check.REFUSED:
             return Verdict(failure, "the program compiles and links")
         return tally.verdict(failure)
+
+    def _culprit(self, case: Case) -> str:
+        with self.sessions.apart(case.api, Watchful):
+            try:
+                self._judged(case, Outcome.FAIL)
+            except (DriverFault, Unavailable) as fault:
+                return str(fault)
+        return ""
 
     def _session_for(self, api: Api, scene: Scene) -> Session:
         require(self.sessions.limits(api), *needs(scene, api))
@@ -101,6 +116,15 @@ class Executor:
         if scene.setter is Setter.FORTRAN:
             self.sessions.load_fortran(session)
         return session
+
+
+def _may_share_a_context(scene: Scene) -> bool:
+    """Drivers compile some state into shaders, and some reuse those under other state.
+
+    Such a case's result would then depend on the cases before it, and spoil those after it.
+    """
+    reads_coordinates = scene.paint in (Paint.REPLACED, Paint.POINT_COORD)
+    return not reads_coordinates and not (scene.smooth and scene.sampled)
 
 
 def _with_heartbeat(pages: Iterator[Pixels]) -> Iterator[Pixels]:

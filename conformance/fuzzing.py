@@ -3,6 +3,7 @@
 import time
 from collections.abc import Sequence
 from contextlib import suppress
+from itertools import chain
 
 from hypothesis import HealthCheck, Phase, Verbosity, given, settings
 from hypothesis import seed as seeded
@@ -17,7 +18,7 @@ from conformance.execution import Executor
 from reference.api import Api
 from reference.calls import Script
 
-_LONGEST = 40  # actions
+_LONGEST = 10
 _ROUND = 50  # sequences between looks at the clock
 
 
@@ -30,14 +31,16 @@ def fuzz(
 ) -> Message:
     """Search for this long; shrinking a failure comes on top."""
     limits = executor.sessions.limits(Api(api))
+    action = st.one_of([st.sampled_from(kind) for kind in vocabulary(limits, without)])
+    # Lists of lists are longer than Hypothesis would make one list, and shrink as well.
     strategy = st.lists(
-        st.one_of(map(st.sampled_from, vocabulary(limits, without))), min_size=1, max_size=_LONGEST
+        st.lists(action, min_size=1, max_size=_LONGEST), min_size=1, max_size=_LONGEST
     )
     result: Message = {"sequences": 0, "calls": 0}
     failures: list[tuple[Script, str]] = []
 
-    def play(actions: list[Action]) -> None:
-        script = script_of(actions, limits, without)
+    def play(phrases: list[list[Action]]) -> None:
+        script = script_of(chain.from_iterable(phrases), limits, without)
         heartbeat(name_of(limits.api, script))  # for the parent to show, should this be our last
         result["sequences"] += not failures
         result["calls"] += len(script.calls) * (not failures)

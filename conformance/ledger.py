@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterable
 from datetime import UTC, datetime
+from typing import NamedTuple
 
 from conformance import __version__
 from conformance.cases import Case, all_cases
@@ -10,27 +11,35 @@ from conformance.client import Attempt
 from conformance.judge.verdict import Outcome, Verdict
 from conformance.results.expectations import Expectations
 from conformance.results.known import known_baseline
-from conformance.results.lists import Baseline, read_baseline, read_patterns
+from conformance.results.lists import Baseline, Patterns, read_baseline, read_patterns
 from conformance.results.model import CaseResult, DriverInfo, RuleInfo, Run, Status
 from conformance.settings import Settings
 from reference.rules import RULES
 
 
-class Ledger:
-    """Reads the lists at once, so that a bad one is refused before anything is drawn."""
+class Lists(NamedTuple):
+    baseline: Baseline | None
+    skips: Patterns | None
+    flakes: Patterns | None
 
-    def __init__(self, settings: Settings) -> None:
+
+def read_lists(settings: Settings) -> Lists:
+    baseline = None if settings.wants_known_baseline else settings.baseline
+    return Lists(
+        read_baseline(baseline) if baseline else None,
+        read_patterns(settings.skips) if settings.skips else None,
+        read_patterns(settings.flakes) if settings.flakes else None,
+    )
+
+
+class Ledger:
+    def __init__(self, settings: Settings, lists: Lists) -> None:
         self._settings = settings
         self._started, self._clock = datetime.now(UTC), time.perf_counter()
-        self._wants_known = (settings.baseline or "").lower() == "known"
-        self._baseline: Baseline | None = None
-        if settings.baseline and not self._wants_known:
-            self._baseline = read_baseline(settings.baseline)
-        self._skips = read_patterns(settings.skips) if settings.skips else None
-        self._flakes = read_patterns(settings.flakes) if settings.flakes else None
+        self._baseline, self._skips, self._flakes = lists
 
     def identify(self, driver: DriverInfo) -> None:
-        if self._wants_known and self._baseline is None:
+        if self._settings.wants_known_baseline and self._baseline is None:
             self._baseline = known_baseline(driver)
 
     def skipped(self, case: Case) -> CaseResult | None:
@@ -88,7 +97,7 @@ class Ledger:
     def _notes(self, driver: DriverInfo) -> list[str]:
         lists = (self._baseline, self._skips, self._flakes)
         notes = [note for found in lists if found for note in found.unmatched(all_cases())]
-        if self._wants_known and self._baseline is None and driver.apis:
+        if self._settings.wants_known_baseline and self._baseline is None and driver.apis:
             version = next(iter(driver.apis.values())).version
             notes.insert(0, f"no list of known defects is shipped for {driver.name}, {version}")
         return notes

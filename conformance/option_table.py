@@ -16,7 +16,7 @@ OPTIONS: dict[str, dict[str, Any]] = {
     },
     "timeout": {
         "metavar": "SECONDS",
-        "help": "how long the driver may make no progress (default 30)",
+        "help": "how long the driver may make no progress (default 15)",
     },
     "api": {
         "action": "append",
@@ -37,7 +37,8 @@ OPTIONS: dict[str, dict[str, Any]] = {
     },
     "skips": {"metavar": "FILE", "help": "regular expressions of cases not to run"},
     "flakes": {"metavar": "FILE", "help": "regular expressions of cases whose result may vary"},
-    "out": {"metavar": "DIR", "help": "where to write the results and the report"},
+    "out": {"metavar": "DIR", "help": "where results and report go (default reports/latest)"},
 }
+DEFAULT_OUT = "reports/latest"
 DRIVER_OPTIONS = ("driver", "context", "device", "egl-library", "fortran-library", "timeout")
 SELECTION_OPTIONS = ("api", "level", "cases", "shard")

@@ -99,7 +99,7 @@ class Pool:
         ((verdict, _),) = client.run([_SIMPLEST_CASE.format(api=api)])
         if verdict.outcome in DEATHS and not self._stopping.is_set():
             self.given_up[api] = (
-                f"gave up on {api}: the driver dies on every case, even the simplest; {verdict.diagnosis}"
+                f"gave up on {api}: the driver dies on every case tried; {verdict.diagnosis}"
             )
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from conformance.client import Attempt
 from conformance.errors import GlpointError
 from conformance.judge.verdict import Outcome, Verdict
-from conformance.ledger import Ledger
+from conformance.ledger import Ledger, read_lists
 from conformance.pool import Pool
 from conformance.results.model import Run
 from conformance.selection import select
@@ -23,7 +23,7 @@ class Ending(NamedTuple):
 
 
 def run(settings: Settings, pool: Pool) -> Ending:
-    cases, ledger = select(settings), Ledger(settings)
+    cases, ledger = select(settings), Ledger(settings, read_lists(settings))
     skipped = {case.name: result for case in cases if (result := ledger.skipped(case))}
     first: dict[str, Attempt] = {}
     second: dict[str, Attempt] = {}

@@ -11,7 +11,7 @@ from conformance.errors import GlpointError
 
 APIS = ("gl", "glcore", "gles1", "gles2")
 LEVELS = ("quick", "standard", "exhaustive")
-_TIMEOUT = 30.0
+_TIMEOUT = 15.0
 _MOST_SHARDS = 100_000
 
 
@@ -27,6 +27,10 @@ class Settings:
     baseline: str | None = None
     skips: str | None = None
     flakes: str | None = None
+
+    @property
+    def wants_known_baseline(self) -> bool:
+        return (self.baseline or "").lower() == "known"
 
 
 def settings_from(given: Mapping[str, Any], prefix: str = "--") -> Settings:

@@ -138,7 +138,7 @@ LIMITS_CONSTANT = _rule(
     "A limit is the same under each of its names, through each query type, and in every state.")
 LIMITS_DRAWN = _rule(
     "limits.drawn", ALL, _SPRITE,
-    "A point of the advertised maximum size is drawn that large.")
+    "A point at either end of the advertised range is drawn at that size.")
 
 SHADER_SIZE = _rule(
     "shader.size", PROGRAMMABLE, _SHADER,

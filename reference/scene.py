@@ -12,7 +12,7 @@ from reference.api import LEGACY, Api
 from reference.arrays import Floats
 from reference.calls import FIXED_ONE, Call
 from reference.features import Feature
-from reference.program import Program
+from reference.program import Program, Write
 
 NO_ATTENUATION = (1.0, 0.0, 0.0)
 
@@ -206,7 +206,7 @@ class Scene:
         """Return the program that draws: the scene's, or the plainest where one is needed."""
         reads_coord = self.paint in (Paint.POINT_COORD, Paint.COLOUR_BESIDE_COORD)
         if self.program is None and (api not in LEGACY or reads_coord):
-            return Program()
+            return Program(Write.OWN if self.program_size or api is Api.GLES2 else Write.NOTHING)
         return self.program
 
     def sized_by_shader(self, api: Api) -> bool:

@@ -1,4 +1,4 @@
-"""The cases, one file per family. They declare what to draw; they call no GL and compare nothing."""
+"""The cases, one file per family. They declare; they call no GL and compare nothing."""
 
 from functools import cache
 from importlib import import_module

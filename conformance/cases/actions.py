@@ -43,13 +43,13 @@ def vocabulary(limits: Limits, without: Collection[str] = ()) -> list[list[Actio
     def unless(rule: rules.Rule, actions: Iterable[Action]) -> list[Action]:
         return [] if {rule.id} & set(without) else list(actions)
 
-    sizes = [*_ODD_SIZES, *(() if DRAWING_RULES <= set(without) else _OTHER_SIZES)]
+    sizes = [*_ODD_SIZES, *(() if set(without) >= DRAWING_RULES else _OTHER_SIZES)]
     setters = ["glPointSize", *["glPointSizex"] * (limits.api is Api.GLES1)]
     sizings: list[Action] = [(point_size(size, setter),) for setter in setters for size in sizes]
     refused: list[Action] = [(point_size(size, setter),) for setter in setters for size in (0, -3)]
     switches = steps.present(steps.SWITCHES, limits)
     draws: list[Action] = [(DRAW,), (Call("draw", 30.3125, 33.6875),)]
-    kinds = [
+    kinds: list[list[Action]] = [
         draws,
         sizings,
         draws,

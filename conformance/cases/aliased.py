@@ -59,7 +59,7 @@ def rounding(size: float) -> Scene:
 
 @cases(rules.ALIASED_ROUNDING, tie=[1.5, 2.5, 3.5, 4.5, 7.5, 16.5, 31.5, 62.5, 127.5, 254.5])
 def boundary(tie: float, limits: Limits) -> Scene:
-    """Sizes on a rounding boundary, and as close to each side as the driver's precision can tell."""
+    """A rounding boundary, and as close to each side as the driver's precision can tell."""
     require_size(tie, limits.point_range[1])
     near = limits.subpixel + 1 / 256
     return every([tie - near, tie, tie + near])

@@ -28,7 +28,7 @@ _COEFFICIENTS = {
     "growing": (0.0625, 0.0, 0.001),
 }
 _ON_AXIS = [(0, 0, -z) for z in (0.5, 1, 2, 3, 5, 9, 30)]
-_OFF_AXIS = [(4, 0, -3), (0, -4, -3), (-2, 3, -6), (8, 4, -1), (1, 2, 2)]
+_OFF_AXIS = [(4, 0, -3), (0, -4, -3), (-2, 3, -6), (4, 4, -2), (1, 2, 2)]
 
 
 def _arriving_at_odd_sizes(coefficients: Coefficients, eyes: list[Any], **state: Any) -> Scene:
@@ -110,7 +110,7 @@ def with_shader(program_size: bool) -> Scene:
 def fade(limits: Limits) -> Scene:
     """Multisampled sizes below, at and above the threshold."""
     require_size(24, (limits.smooth_range or (1, 1))[1])
-    return every([8, 12, 16, 24], SAFE, sampled=True, fade_threshold=16)
+    return every([8, 12, 16, 24], SAFE, sampled=True, sprite=True, fade_threshold=16)
 
 
 @cases(rules.ATTENUATION_FADE, Check.SHAPE | Check.COLOUR)

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from typing import Any
 
-
 from conformance.cases.layouts import SAFE, every, plain
 from conformance.cases.registry import cases
 from reference import features, rules
@@ -27,7 +26,7 @@ def _setup(*calls: Call, needs: Feature | None = None) -> State:
 
 
 def _matrix(*rows: tuple[float, ...]) -> State:
-    return {"modelview": sum(rows, ()) + (0, 0, 0, 1)}
+    return {"modelview": sum((*rows, (0, 0, 0, 1)), ())}
 
 
 @cases(rules.INTERACTION_CURRENT_SIZE)

@@ -1,7 +1,7 @@
 """The limits that a driver reports: sane, constant, and true."""
 
 from conformance.cases import steps
-from conformance.cases.layouts import SAFE, every
+from conformance.cases.layouts import SAFE, every, subpixel_grid
 from conformance.cases.registry import cases
 from reference import rules
 from reference.calls import Call, Script
@@ -47,3 +47,10 @@ def in_any_state(limits: Limits) -> Script:
 @cases(rules.LIMITS_DRAWN)
 def drawn_maximum(limits: Limits) -> Scene:
     return every(limits.point_range[1], SAFE)
+
+
+@cases(rules.LIMITS_DRAWN)
+def drawn_minimum(limits: Limits) -> Scene:
+    """No rule makes a sprite 1 wide, so one below that may miss every pixel's centre."""
+    sizes = [max(limits.point_range[0], size) for size in (0.125, 0.5, 0.875)]
+    return every(sorted(set(sizes)), subpixel_grid(8), sprite=True)

@@ -12,7 +12,7 @@ from reference.check import Check
 from reference.limits import Limits
 from reference.scene import Scene
 
-_SIZES = [24, 1, 2.5, 8, 63]
+_SIZES = [24, 1, 2.5, 12, 63]
 _EIGHTHS = 8 + np.arange(9) / 8
 
 

@@ -107,6 +107,12 @@ def mode_off(chain: str) -> Scene:
 
 
 @cases(rules.SHADER_MODE)
+def mode_off_size_1() -> Scene:
+    """The initial size wins too."""
+    return every(1, SAFE, program=Program())
+
+
+@cases(rules.SHADER_MODE)
 def mode_toggled() -> Iterator[Scene]:
     """On, off, and on again, with one program."""
     return (plain(program=Program(), program_size=on) for on in (True, False, True))
@@ -126,12 +132,17 @@ def mode_on_without_shader() -> Scene:
 @cases(rules.SHADER_CLAMP, chain=_LAST_STAGES)
 def above_maximum(chain: str, limits: Limits) -> Scene:
     largest = limits.point_range[1]
-    return _sized(_chain(chain, OWN, OWN, OWN), [largest + 45, largest + 2, 1e9], SAFE[:1])
+    return _sized(_chain(chain, OWN, OWN, OWN), [largest + 45, largest + 2, 4 * largest], SAFE[:1])
 
 
 @cases(rules.SHADER_CLAMP, chain=_LAST_STAGES)
-def below_minimum(chain: str) -> Scene:
-    return _sized(_chain(chain, OWN, OWN, OWN), [0.1, 0.001, 0.5], layouts.SPREAD)
+def below_minimum(chain: str, limits: Limits) -> Scene:
+    """Whether a minimum below 1 is really drawn so small is judged with the limits."""
+    smallest = limits.point_range[0] or 1e-3
+    centres = layouts.SPREAD if smallest == 1 else [(0.5, 0.5)]
+    return _sized(
+        _chain(chain, OWN, OWN, OWN), [smallest / part for part in (10, 1000, 2)], centres
+    )
 
 
 @cases(rules.SHADER_ES_DEFAULT, chain=_CHAINS, extensions={"not_enabled": False, "enabled": True})

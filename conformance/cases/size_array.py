@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-
 from conformance.cases import steps
 from conformance.cases.layouts import SAFE, every, plain, sweep
 from conformance.cases.registry import cases

@@ -1,6 +1,7 @@
 """Sprites: the unrounded square, and the coordinates across it."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -37,12 +38,6 @@ def alone(size: float) -> Scene:
     return every(size, np.add(layouts.SPREAD, 20), sprite=True, alone=40)
 
 
-@cases(rules.SPRITE_SQUARE)
-def below_one() -> Scene:
-    """Below the range's minimum, that applies. Above it, a sprite may miss every pixel."""
-    return every([0.125, 0.5, 0.875], subpixel_grid(8), sprite=True)
-
-
 @cases(rules.SPRITE_IDEAL)
 def ideal() -> Scene:
     return every([1.375, 2.625, 5, 12.25], subpixel_grid(8), sprite=True)
@@ -63,6 +58,19 @@ def point_coord(target: Target) -> Scene:
 @cases(rules.SPRITE_ORIGIN, Check.COORD, paint=[Paint.POINT_COORD], target=_TARGETS)
 def lower_left(paint: Paint, target: Target) -> Scene:
     return every(_COORDINATE_SIZES, sprite=True, paint=paint, target=target, lower_left=True)
+
+
+@cases(rules.SPRITE_COORD, Check.COORD, apis=PROGRAMMABLE)
+def framebuffer_changed() -> Iterator[Scene]:
+    """One program draws to an object and then to the default framebuffer."""
+    return (plain(sprite=True, paint=Paint.POINT_COORD, target=to) for to in reversed(_TARGETS))
+
+
+@cases(rules.SPRITE_ORIGIN, Check.COORD)
+def origin_changed() -> Iterator[Scene]:
+    """One program draws with each origin in turn."""
+    state: dict[str, Any] = {"sprite": True, "paint": Paint.POINT_COORD, "target": Target.TEXTURE}
+    return (plain(lower_left=lower, **state) for lower in (False, True, False))
 
 
 @cases(rules.SPRITE_DATA, Check.COLOUR, apis=LEGACY, paint=[Paint.TEXEL])

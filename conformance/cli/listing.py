@@ -12,9 +12,9 @@ from reference.rules import RULES
 _RULES_HEADING = """\
 # Rules
 
-Every case checks one of these. Breaking a rule is a Fail, unless it is marked Warn. "GL 4.6" without
-a profile means both. The cases are named without their API and parameters, and counted over all
-APIs and levels. This page is the output of `glpoint list --rules`."""
+Every case checks one of these. Breaking a rule is a Fail, unless it is marked Warn. "GL 4.6"
+without a profile means both. The cases are named without their API and parameters, and counted
+over all APIs and levels. This page is the output of `glpoint list --rules`."""
 
 
 def list_cases(options: Namespace) -> int:

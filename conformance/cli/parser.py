@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 
 from conformance import __version__
 from conformance.errors import GlpointError, suggestion
-from conformance.option_table import DRIVER_OPTIONS, OPTIONS, SELECTION_OPTIONS
+from conformance.option_table import DEFAULT_OUT, DRIVER_OPTIONS, OPTIONS, SELECTION_OPTIONS
 
 _EXIT_CODES = "exit codes: 0 nothing unexpected, 1 the driver failed, 2 nothing could be judged"
 
@@ -47,8 +47,8 @@ def build_parser() -> argparse.ArgumentParser:
     run.add_argument(
         "--jobs", metavar="N", help="worker processes (default: one per core, up to 8)"
     )
-    run.set_defaults(out="reports/latest")
-    run.epilog = f"--out is reports/latest by default. {_EXIT_CODES.capitalize()}."
+    run.set_defaults(out=DEFAULT_OUT)
+    run.epilog = _EXIT_CODES
 
     listing = command("list", "listing:list_cases", "name the cases", SELECTION_OPTIONS)
     form = listing.add_mutually_exclusive_group()

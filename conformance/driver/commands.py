@@ -25,6 +25,10 @@ class ProgramRefused(DriverFault):
     """A shader did not compile, or its program did not link."""
 
 
+class UnexpectedError(DriverFault):
+    """A valid call raised a GL error."""
+
+
 class Handle(int):
     """A name that GL gave to an object."""
 
@@ -95,12 +99,12 @@ class Commands:
                 break
         return first
 
-    def require_no_error(self) -> None:
+    def require_no_error(self, calls: str = "valid calls") -> None:
         error = enum_name(self.take_error())
         if error == "GL_OUT_OF_MEMORY":
             raise Unavailable("the driver ran out of memory")
         if error != "GL_NO_ERROR":
-            raise DriverFault(f"valid calls raised {error}")
+            raise UnexpectedError(f"{calls} raised {error}")
 
     def _require(self, kind: str, name: int, status: str, problem: str) -> None:
         value = ctypes.c_int()
@@ -110,6 +114,23 @@ class Commands:
             getattr(self._table, f"glGet{kind}InfoLog")(name, len(log), None, log)
             text = " ".join(log.value.decode(errors="replace").split())
             raise ProgramRefused(f"{problem}: {text or 'its log is empty'}")
+
+
+class Watchful(Commands):
+    """Asks for an error after each call, to name the one that raises it. Not for scripts."""
+
+    _between_begin_and_end = False
+
+    def call(self, name: str, *arguments: Any) -> Any:
+        result = super().call(name, *arguments)
+        if name in ("glBegin", "glEnd"):
+            self._between_begin_and_end = name == "glBegin"
+        if not self._between_begin_and_end:
+            shown = (
+                str(value) if isinstance(value, str | int | float) else "…" for value in arguments
+            )
+            self.require_no_error(f"{name}({', '.join(shown)})")
+        return result
 
 
 @cache

@@ -16,7 +16,7 @@ from conformance.errors import GlpointError
 _SOURCE = Path(__file__).with_name("binding.f90")
 # Compilers differ in how they spell a subroutine's symbol.
 _SYMBOLS = ("fglpointsize_", "fglpointsize", "fglpointsize__", "FGLPOINTSIZE", "fglPointSize")
-_BUILD_SECONDS = 25
+_BUILD_SECONDS = 10
 
 
 def binding(path: str | None, table: GL) -> Callable[[float], None]:

@@ -7,10 +7,11 @@ from conformance.driver.changes import Changes
 from conformance.driver.contexts import SIZE
 from conformance.driver.painter import Painter
 from conformance.driver.queries import Values, ask
+from reference.api import Api
 from reference.arrays import Pixels
 from reference.atlas import Atlas
 from reference.calls import Call, Script
-from reference.program import RIVAL_EXCESS
+from reference.program import RIVAL_EXCESS, Program
 from reference.scene import Scene
 from reference.state import DRAW_EYE, DRAW_SHADER_SIZE, DRAW_SIDE
 
@@ -37,7 +38,13 @@ def play(painter: Painter, script: Script) -> Iterator[Observation]:
     with ExitStack() as stack:
         if centres:
             # With its size mode off, a scene's shader writes the rival of the scene's size.
-            scene = Scene(DRAW_SHADER_SIZE - RIVAL_EXCESS, centres, eye=DRAW_EYE, alone=DRAW_SIDE)
+            scene = Scene(
+                DRAW_SHADER_SIZE - RIVAL_EXCESS,
+                centres,
+                program=Program() if painter.limits.api is Api.GLCORE else None,
+                eye=DRAW_EYE,
+                alone=DRAW_SIDE,
+            )
             stage = stack.enter_context(painter.staged(Atlas(scene, SIZE, DRAW_SIDE, 1, 1)))
         changes = stack.enter_context(Changes(gl, painter.limits))
         points = (range(index, index + 1) for index in range(len(centres)))

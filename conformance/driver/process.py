@@ -103,6 +103,9 @@ class WorkerProcess:
         lines = (line.decode(errors="replace").rstrip() for line in self._output.copy())
         return "\n".join("".join(c if c.isprintable() else " " for c in line) for line in lines)
 
+    def forget_output(self) -> None:
+        self._output.clear()
+
     def close(self) -> None:
         """Kill the worker and whatever it started. Safe from any thread, and repeatedly."""
         with self._closing:

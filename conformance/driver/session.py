@@ -51,7 +51,7 @@ class Sessions:
     def __init__(self, options: DriverOptions) -> None:
         self.options = options
         self.platform = open_platform(options)
-        self.commands: Callable[[GL], Commands] = Commands
+        self._commands: Callable[[GL], Commands] = Commands
         self._open: dict[tuple[Api, bool], Session] = {}
         self._unavailable: dict[tuple[Api, bool], str] = {}
         self._limits: dict[Api, Limits] = {}
@@ -84,16 +84,15 @@ class Sessions:
         return session
 
     @contextmanager
-    def for_script(self, api: Api, fresh: bool) -> Iterator[Session]:
-        if not fresh:
-            yield self.get(api)
-            return
-        session = self._create(api, sampled=False)
+    def apart(self, api: Api, commands: Callable[[GL], Commands] | None = None) -> Iterator[None]:
+        """Work in new contexts for a while, perhaps through another kind of `Commands`."""
+        kept = self._open, self._commands
+        self._open, self._commands = {}, commands or self._commands
         try:
-            yield session
+            yield
         finally:
-            self._current = None
-            session.context.close()
+            self.discard(api)
+            self._open, self._commands = kept
 
     def discard(self, api: Api) -> None:
         """Forget an API's contexts, whose state may no longer be what it should."""
@@ -109,7 +108,7 @@ class Sessions:
     def _create(self, api: Api, sampled: bool) -> Session:
         self._current = None
         context = self.platform.create(api, SAMPLES if sampled else 0)
-        session = Session(context, api, self.commands)
+        session = Session(context, api, self._commands)
         if session.sampled != sampled:
             context.close()
             raise Unavailable(f"no surface {'with' if sampled else 'without'} sample buffers")

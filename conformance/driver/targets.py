@@ -100,7 +100,7 @@ class Targets:
         return framebuffer
 
     def _storage(self, kind: _Kind, generate: str) -> Handle:
-        """Name a texture or renderbuffer. Large ones share a name, so only the last takes memory."""
+        """Name a texture or renderbuffer. Large ones share a name, so only one takes memory."""
         if kind.side <= SIZE or kind.sampled:
             return self._gl.generate(generate)
         if kind.target in self._large:

@@ -99,7 +99,7 @@ class Vertices:
     def _size_array(self, layout: SizeArray) -> None:
         def words(sizes: Any) -> NDArray[Any]:
             if layout.fixed:
-                return np.round(np.asarray(sizes) * FIXED_ONE).astype(np.int32)
+                return np.asarray(np.round(np.multiply(sizes, FIXED_ONE)), dtype=np.int32)
             return np.asarray(sizes, dtype=np.float32)
 
         sizes = words(self._stored(self._scene.sizes + (0 if layout.enabled else RIVAL_EXCESS)))

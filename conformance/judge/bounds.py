@@ -54,7 +54,7 @@ class Bounds(Inspection):
         actual, pixel = self._actual[point], self._worst(point)
         x, y, _, _ = self.drawing.in_window(point, _area(*pixel))
         count = np.count_nonzero((actual < low) | (actual > high))
-        found, least, most = (f"{plane[pixel] / FULL:.3g}" for plane in (actual, low, high))
+        found, least, most = (f"{abs(plane[pixel]) / FULL:.3g}" for plane in (actual, low, high))
         measured = f"has {self.name} {found}, allowed {least}{f' to {most}' * (least != most)}"
         if self.name == "lit":
             measured = "has a fragment" if actual[pixel] > high[pixel] else "has no fragment"

@@ -37,7 +37,11 @@ def measure(drawing: Drawing) -> Boxes:
         per_column = cells.view(np.uint8).sum(axis=0, dtype=np.uint8 if side < 256 else np.uint16)
         columns, rows, total = (
             plane.reshape(len(plane), -1)[:, : len(points)]
-            for plane in (per_column != 0, cells.any(axis=1), per_column.sum(axis=0)[None])
+            for plane in (
+                per_column != 0,
+                np.asarray(cells.any(axis=1)),
+                per_column.sum(axis=0)[None],
+            )
         )
         here = slice(points.start, points.stop)
         lines[0, :, here], lines[1, :, here], lit[here] = columns, rows, total[0]

@@ -20,7 +20,7 @@ _CHANNELS = ("red", "green", "blue", "alpha")
 
 def colour(drawing: Drawing) -> Iterator[Bounds]:
     scene, where = drawing.allowed.scene, _fragments(drawing)
-    colours = paint.fragment_colours(scene).astype(np.int16)[:, :, None, None]
+    colours = paint.fragment_colours(scene).astype(np.float64)[:, :, None, None]
     because = "every fragment has the vertex's data"
     if scene.paint is Paint.ADDED:
         because = "one fragment adds that much"
@@ -40,7 +40,11 @@ def core_alpha(drawing: Drawing, alpha: Floats, because: str) -> Bounds:
 
 def coordinates(drawing: Drawing) -> Iterator[Bounds]:
     allowed, where = drawing.allowed, _fragments(drawing)
-    scene, centres, pixels = allowed.scene, allowed.atlas.centres, np.arange(allowed.atlas.cell)
+    scene, centres, pixels = (
+        allowed.scene,
+        allowed.atlas.centres,
+        np.arange(allowed.atlas.cell, dtype=np.float64),
+    )
     texel = 0.5 / paint.RAMP_SIDE + 0.5 / FULL if scene.paint is Paint.REPLACED else 0.0
     error = FULL * (texel + MEDIUMP_PRECISION) + STEP
     sizes = _drawn_sizes(drawing, where)

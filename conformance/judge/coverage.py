@@ -38,7 +38,7 @@ def ideal_picture(allowed: Allowed, point: int) -> Floats:
         return FULL * area
     offsets = np.arange(side) - centre.T
     x, y = np.maximum(np.minimum(offsets + 1, size / 2) - np.maximum(offsets, -size / 2), 0)
-    return FULL * np.outer(y, x)
+    return np.asarray(FULL * np.outer(y, x))
 
 
 def core(drawing: Drawing) -> Iterator[Bounds]:

@@ -3,14 +3,18 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from conformance.judge.claims import ALPHA, RED, Term
 from conformance.judge.verdict import Picture
 from reference.allowed import Allowed
-from reference.arrays import Flags, Floats, Pixels
+from reference.arrays import Flags, Pixels
 from reference.scene import Rect, Shape
+
+Plane = NDArray[Any]
 
 _LARGEST_PICTURE = 48
 
@@ -36,8 +40,7 @@ class Drawing:
 
     @property
     def lit(self) -> Flags:
-        lit: Flags = self.cells.any(axis=0)
-        return lit
+        return np.asarray(self.cells.any(axis=0))
 
     @property
     def coverage_channel(self) -> int:
@@ -66,22 +69,22 @@ class Drawing:
         self,
         point: int,
         channel: str,
-        expected: Floats | Pixels,
-        low: Floats | Pixels,
-        high: Floats | Pixels,
+        expected: Plane,
+        low: Plane,
+        high: Plane,
         actual: Pixels,
     ) -> Picture:
         """Crop planes of a point's cell to the part where it is most wrong."""
         allowed, side = self.allowed, min(len(actual), _LARGEST_PICTURE)
-        wrong = (actual < low) | (actual > high)
+        wrong: Flags = np.less(actual, low) | np.greater(actual, high)
         focus = np.unravel_index(
             np.argmax(wrong if wrong.any() else actual != expected), wrong.shape
         )
         y, x = (min(max(int(at) - side // 2, 0), len(actual) - side) for at in focus)
 
-        def cropped(plane: Floats | Pixels) -> bytes:
+        def cropped(plane: Plane) -> bytes:
             part = np.nan_to_num(plane[y : y + side, x : x + side])
-            return np.clip(np.round(part), 0, 255).astype(np.uint8).tobytes()
+            return bytes(np.clip(np.round(part), 0, 255).astype(np.uint8))
 
         centre_x, centre_y = allowed.window_centres[point].tolist()
         return Picture(

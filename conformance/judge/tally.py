@@ -66,8 +66,7 @@ class Tally:
         allowed = inspection.drawing.allowed
         sizes = allowed.scene.sizes
         cells = (allowed.atlas.centres % 1 * _GRID).astype(int) @ (1, _GRID)
-        for row, weights in zip(self._subpixels, (failed, None), strict=True):
-            row += np.bincount(cells, weights, _GRID * _GRID)
+        self._subpixels += [np.bincount(cells, weights, _GRID**2) for weights in (failed, None)]
         if (widths := inspection.widths()) is not None:
             shown = _sample(np.flatnonzero(failed).tolist()) + _sample(
                 np.flatnonzero(~failed).tolist()

@@ -30,7 +30,7 @@ class _Chords(Inspection):
         self._measured = self._mean_chords(drawing.cells[drawing.coverage_channel]) / FULL
 
     def widths(self) -> Floats:
-        return self._measured[0]
+        return np.asarray(self._measured[0])
 
     def picture(self, point: int) -> Picture:
         expected = ideal_picture(self._allowed, point)

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from itertools import chain
 from functools import partial
+from itertools import chain
 from typing import NamedTuple
 
 from conformance.cases import Case, NotApplicable
-from conformance.driver.commands import Commands, DriverFault
+from conformance.driver.commands import DriverFault
 from conformance.driver.functions import Unavailable
 from conformance.driver.recorder import Read, Record, Recorder
 from conformance.driver.vertices import in_threes
@@ -124,11 +124,6 @@ def _reductions(inspection: Inspection) -> Iterator[list[int]]:
 
 @contextmanager
 def _recording(executor: Executor, api: Api, dry: bool) -> Iterator[list[Record]]:
-    sessions, log = executor.sessions, list[Record]()
-    sessions.discard(api)
-    sessions.commands = partial(Recorder, log=log, dry=dry)
-    try:
+    log: list[Record] = []
+    with executor.sessions.apart(api, partial(Recorder, log=log, dry=dry)):
         yield log
-    finally:
-        sessions.commands = Commands
-        sessions.discard(api)

@@ -45,7 +45,7 @@ def c_program(
         keep_trailing_newline=True,
         undefined=jinja2.StrictUndefined,
     )
-    environment.filters |= {"literal": literal, "comment": _comment}
+    environment.filters |= {"literal": literal, "comment": _comment, "braced": "{{{}}}".format}
     template = environment.from_string(Path(__file__).with_name("program.j2").read_text("utf-8"))
     return template.render(
         heading=[

@@ -1,0 +1,64 @@
+"""The suite as pytest sees it: this file stands for every case, one item each."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+from conformance.cases import Case
+from conformance.client import Attempt
+from conformance.errors import GlpointError
+from conformance.judge.verdict import Outcome, Verdict
+from conformance.pool import Pool
+from conformance.pytest_results import Reporter
+from conformance.results.model import CaseResult, Status
+from conformance.results.text import printable
+
+
+class Suite(pytest.File):
+    def collect(self) -> Iterator["CaseItem"]:
+        for case in Reporter.of(self.config).cases:
+            yield CaseItem.from_parent(self, name=case.name, case=case)
+
+
+class CaseItem(pytest.Item):
+    def __init__(self, *, case: Case, **options: Any) -> None:
+        super().__init__(**options)
+        self.case = case
+
+    def runtest(self) -> None:
+        reporter, case = Reporter.of(self.config), self.case
+        try:
+            result = reporter.ledger.skipped(case) or self._judged(reporter)
+        except GlpointError as error:
+            self.session.shouldstop = str(error).splitlines()[0]
+            result = reporter.ledger.result(case, Attempt(Verdict(Outcome.MISSING, str(error))))
+        reporter.attach(self, result)
+        diagnosis = "\n".join(map(printable, result.verdict.diagnosis.splitlines()))
+        if result.status is Status.SKIP or not reporter.ledger.belongs(case, reporter.driver):
+            pytest.skip(diagnosis)
+        if result.status is Status.EXPECTED_FAIL:
+            pytest.xfail(diagnosis)
+        if not result.status.successful:
+            rule = f"{case.rule.id}: {case.rule.statement} ({case.rule.source})"
+            pytest.fail(
+                f"{result.status}: {diagnosis or 'the baseline expects a failure'}\n{rule}",
+                pytrace=False,
+            )
+
+    def reportinfo(self) -> tuple[Path, int, str]:
+        return self.path, 0, self.name
+
+    def _judged(self, reporter: Reporter) -> CaseResult:
+        pool, ledger, case = reporter.pool, reporter.ledger, self.case
+        first = _attempt(pool, case)
+        reporter.learn(pool.driver)
+        again = case.api not in pool.given_up and ledger.needs_rerun(case, first)
+        return ledger.result(case, first, _attempt(pool, case) if again else None)
+
+
+def _attempt(pool: Pool, case: Case) -> Attempt:
+    attempts: dict[str, Attempt] = {}
+    pool.run([case.name], attempts.__setitem__)
+    return attempts[case.name]

@@ -1,0 +1,119 @@
+"""A pytest run's results. They travel inside its reports, so workers need no shared disk."""
+
+import pickle
+from collections.abc import Generator
+from functools import cached_property
+from typing import Any
+
+import pytest
+
+from conformance import output
+from conformance.cases import all_cases
+from conformance.client import Attempt, joined
+from conformance.errors import GlpointError
+from conformance.judge.verdict import Outcome, Verdict
+from conformance.ledger import Ledger, read_lists
+from conformance.option_table import DEFAULT_OUT
+from conformance.plugin import case_names, given_options
+from conformance.pool import Pool
+from conformance.results import codec
+from conformance.results.model import CaseResult, DriverInfo, Status
+from conformance.results.summary import exit_code, terminal_summary
+from conformance.selection import select
+from conformance.settings import settings_from
+
+_NAME = "glpoint-reporter"
+_PAYLOAD = pytest.StashKey[dict[str, Any]]()
+_UNFINISHED = Attempt(Verdict(Outcome.MISSING, "pytest stopped before this case"))
+
+
+class Reporter:
+    def __init__(self, config: pytest.Config) -> None:
+        options = given_options(config)
+        from_controller = getattr(config, "workerinput", None)
+        self._writes = from_controller is None and not config.option.collectonly
+        self._out = config.invocation_params.dir / (options["out"] or DEFAULT_OUT)
+        self._settings = settings = settings_from(options, "--gl-")
+        sent = from_controller and from_controller.get(_NAME)
+        self._lists = pickle.loads(sent) if sent else read_lists(settings)
+        self.cases, self.ledger = select(settings), Ledger(settings, self._lists)
+        self.driver = DriverInfo(settings.driver.context, {}, arguments=settings.driver.arguments())
+        self.expected: list[str] = []
+        self._told = self.driver
+        self._results: dict[str, CaseResult] = {}
+        self._summary = ""
+        if self._writes:
+            output.check_out(self._out)
+
+    @classmethod
+    def of(cls, config: pytest.Config) -> "Reporter":
+        reporter = config.pluginmanager.get_plugin(_NAME)
+        if not isinstance(reporter, cls):
+            try:
+                config.pluginmanager.register(reporter := cls(config), _NAME)
+            except GlpointError as error:
+                raise pytest.UsageError(str(error)) from None
+        return reporter
+
+    @cached_property
+    def pool(self) -> Pool:
+        return Pool(self._settings, jobs=1)
+
+    def learn(self, driver: DriverInfo) -> None:
+        if driver != self.driver:
+            self.driver = joined(self.driver, driver)
+            self.ledger.identify(self.driver)
+
+    def attach(self, item: pytest.Item, result: CaseResult) -> None:
+        item.stash[_PAYLOAD] = payload = {"case": codec.case_to_json(result)}
+        if self.driver != self._told:
+            self._told, payload["driver"] = self.driver, codec.driver_to_json(self.driver)
+
+    @pytest.hookimpl(optionalhook=True)
+    def pytest_configure_node(self, node: Any) -> None:
+        node.workerinput[_NAME] = pickle.dumps(self._lists)
+
+    def pytest_collection_finish(self, session: pytest.Session) -> None:
+        self.expected = case_names([item.nodeid for item in session.items])
+
+    @pytest.hookimpl(wrapper=True)
+    def pytest_runtest_makereport(self, item: pytest.Item, call: Any) -> Generator[None, Any, Any]:
+        report = yield
+        if call.when == "call" and _PAYLOAD in item.stash:
+            report.glpoint = item.stash[_PAYLOAD]
+        return report
+
+    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
+        if self._writes and (payload := getattr(report, "glpoint", None)):
+            result = codec.case_from_json(payload["case"])
+            self._results[result.name] = result
+            if "driver" in payload:
+                self.learn(codec.driver_from_json(payload["driver"]))
+
+    def pytest_sessionfinish(self, session: pytest.Session) -> None:
+        if "pool" in vars(self):
+            self.pool.close()
+        if not self._results:
+            return
+        cases = (all_cases()[name] for name in self.expected)
+        results = [
+            self._results.get(case.name) or self.ledger.result(case, _UNFINISHED)
+            for case in cases
+            if self.ledger.belongs(case, self.driver)
+        ]
+        run = self.ledger.run(results, self.driver)
+        if exit_code(run) == 2 and session.exitstatus == pytest.ExitCode.OK:
+            session.exitstatus = pytest.ExitCode.INTERRUPTED  # 2: nothing could be judged
+        if not self.driver.apis and all(case.status is Status.MISSING for case in results):
+            return  # there was no context, so the earlier results stay
+        try:
+            output.write_run(run, self._out)
+            ending = f"Report: {self._out / output.REPORT_FILE}"
+        except GlpointError as error:
+            session.exitstatus, ending = pytest.ExitCode.INTERRUPTED, str(error)
+        self._summary = f"{terminal_summary(run)}\n\n{ending}"
+
+    def pytest_terminal_summary(self, terminalreporter: Any) -> None:
+        if self._summary:
+            terminalreporter.section("glpoint")
+            terminalreporter.write_line(self._summary)

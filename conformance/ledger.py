@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterable
 from datetime import UTC, datetime
+from pathlib import Path
 from typing import NamedTuple
 
 from conformance import __version__
@@ -66,6 +67,7 @@ class Ledger:
     ) -> Run:
         settings, cases = self._settings, tuple(sorted(results, key=lambda case: case.name))
         self.identify(driver)
+        skips = (Path(settings.skips).name,) if settings.skips else ()
         used = {case.rule for case in cases}
         return Run(
             driver,
@@ -85,7 +87,11 @@ class Ledger:
             (*notes, *self._notes(driver)),
             tuple(
                 f"--{option} {','.join(words)}"
-                for option, words in (("api", settings.apis), ("cases", settings.globs))
+                for option, words in (
+                    ("api", settings.apis),
+                    ("cases", settings.globs),
+                    ("skips", skips),
+                )
                 if words
             ),
         )

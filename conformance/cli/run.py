@@ -28,6 +28,7 @@ def run(options: Namespace) -> int:
         from conformance.results.summary import exit_code, terminal_summary
 
         output.check_out(options.out)
+        output.preload()
         with _on_signals(signal.default_int_handler):
             result, interrupted = runner.run(settings, pool)
     with _on_signals(signal.SIG_IGN):

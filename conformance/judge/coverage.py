@@ -95,7 +95,7 @@ def ideal(drawing: Drawing) -> Iterator[Bounds]:
     allowed, atlas = drawing.allowed, drawing.allowed.atlas
     least, most = (disc.coverage(atlas.centres, size, atlas.cell) for size in size_range(allowed))
     low, high = FULL * (least - _IDEAL_ERROR), FULL * (most + _IDEAL_ERROR)
-    because = f"the exact area is within {_IDEAL_ERROR} of that"
+    because = f"it should be within {_IDEAL_ERROR} of the exact area"
     bounds = _coverage_bounds(drawing, np.ones(low.shape, dtype=bool), low, high, because)
 
     def errors() -> Floats:

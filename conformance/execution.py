@@ -72,15 +72,17 @@ class Executor:
         allowed = allow(scene, limits, SIZE, session.largest_page, ideal=not case.rule.required)
         return Drawing(allowed, _with_heartbeat(session.painter.paint(allowed.atlas)))
 
-    def steps(self, api: Api, script: Script) -> list[scripts.Step]:
-        limits = self.sessions.limits(api)
-        require(limits, *script.needs)
+    def observations(self, api: Api, script: Script) -> list[scripts.Observation]:
+        require(self.sessions.limits(api), *script.needs)
         with self.sessions.apart(api) if script.fresh else nullcontext():
             session = self.sessions.get(api)
             if any(call.name == Setter.FORTRAN.value for call in script.calls):
                 self.sessions.load_fortran(session)
-            seen = list(play(session.painter, script))
-        judged = list(scripts.steps(script, seen, limits, SIZE))
+            return list(play(session.painter, script))
+
+    def steps(self, api: Api, script: Script) -> list[scripts.Step]:
+        seen = self.observations(api, script)
+        judged = list(scripts.steps(script, seen, self.sessions.limits(api), SIZE))
         if any(step.fault for step in judged):
             self.sessions.discard(api)  # the calls that restore its state may not have worked
         return judged

@@ -38,7 +38,7 @@ class Pool:
 
     def run(self, names: Sequence[str], report: Report) -> None:
         """Report an attempt at each case, from any thread."""
-        batches = deque(_batches(names))
+        batches = deque(batches_of(names))
         self._grow(len(batches))
         if len(batches) == 1:
             self._work(self._clients[0], batches, report)
@@ -103,7 +103,7 @@ class Pool:
             )
 
 
-def _batches(names: Sequence[str]) -> list[list[str]]:
+def batches_of(names: Sequence[str]) -> list[list[str]]:
     """Keep a family's cases together, since they share shaders."""
     families = (list(family) for _, family in groupby(names, lambda name: name.split(".")[:2]))
     return [family[at : at + _BATCH] for family in families for at in range(0, len(family), _BATCH)]

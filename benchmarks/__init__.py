@@ -1,0 +1,1 @@
+"""How long glpoint takes on llvmpipe, beside piglit and beside drawing alone."""

@@ -1,0 +1,113 @@
+"""Time whole processes, in turns, and print the medians and their ratios."""
+
+import argparse
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from benchmarks import piglit
+from conformance.driver.options import DriverOptions
+from conformance.settings import LEVELS
+
+_HERE = Path(__file__).parent
+_JOBS = min(os.cpu_count() or 1, 8)
+_PEER, _PARALLEL_PEER, _TENFOLD = "piglit", f"piglit, {_JOBS} at a time", "standard, ten times"
+
+
+class Sample(NamedTuple):
+    seconds: float
+    megabytes: float  # of the largest process
+    points: int = 0
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("--repeats", type=int, default=5, choices=range(1, 100), metavar="N")
+    parser.add_argument("--levels", nargs="+", default=LEVELS, choices=LEVELS)
+    options = parser.parse_args()
+    with ExitStack() as stack:
+        out = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        measures: dict[str, Callable[[], Sample]] = {}
+        if tests := piglit.commands():
+            environment = stack.enter_context(piglit.display())
+            measures[_PEER] = partial(_peer, tests, environment, 1)
+            measures[_PARALLEL_PEER] = partial(_peer, tests, environment, _JOBS)
+        for level in options.levels:
+            floor = [sys.executable, "-m", "benchmarks.floor", level, str(_JOBS)]
+            measures[f"floor of {level}"] = partial(_timed, floor, {})
+            measures[level] = partial(_suite, level, out, {})
+        if "standard" in options.levels:
+            tenfold = {"PYTHONPATH": os.pathsep.join([str(_HERE / "tenfold"), str(_HERE.parent)])}
+            measures[_TENFOLD] = partial(_suite, "standard", out, tenfold)
+        # The first round is dropped: it fills the caches of files, bytecode and shaders.
+        rounds = [[measure() for measure in measures.values()] for _ in range(options.repeats + 1)]
+    print(f"{len(tests)} piglit tests, {_JOBS} jobs, medians of {options.repeats}\n")
+    _print(dict(zip(measures, zip(*rounds[1:], strict=True), strict=True)))
+
+
+def _timed(command: list[str], variables: dict[str, str], worst_code: int = 0) -> Sample:
+    environment = DriverOptions("llvmpipe").environment() | variables
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)
+    quiet = subprocess.DEVNULL
+    started = time.perf_counter()
+    process = subprocess.Popen(
+        command, env=environment, cwd=_HERE.parent, stdout=quiet, stderr=quiet
+    )
+    _, status, usage = os.wait4(process.pid, 0)
+    seconds, process.returncode = time.perf_counter() - started, os.waitstatus_to_exitcode(status)
+    if not 0 <= process.returncode <= worst_code:
+        sys.exit(f"this ended with status {process.returncode}: {' '.join(command)}")
+    return Sample(seconds, usage.ru_maxrss * 1024 / 1e6)
+
+
+def _peer(tests: list[list[str]], environment: dict[str, str], jobs: int) -> Sample:
+    started = time.perf_counter()
+    with ThreadPoolExecutor(jobs) as pool:
+        samples = list(pool.map(lambda test: _timed(test, environment), tests))
+    return Sample(time.perf_counter() - started, max(sample.megabytes for sample in samples))
+
+
+def _suite(level: str, out: Path, variables: dict[str, str]) -> Sample:
+    """The tenfold copies are on no list of known defects, so they alone are run twice if wrong."""
+    options = ["--driver", "llvmpipe", "--baseline", "known", "--level", level, "--out", str(out)]
+    command = [sys.executable, "-m", "conformance", "run", *options, "--jobs", str(_JOBS)]
+    sample = _timed(command, variables, worst_code=1)
+    totals = json.loads((out / "results.json").read_text(encoding="utf-8"))["totals"]
+    return sample._replace(points=totals["points"])
+
+
+def _print(samples: dict[str, tuple[Sample, ...]]) -> None:
+    medians = {
+        name: statistics.median(one.seconds for one in taken) for name, taken in samples.items()
+    }
+    print("| Measured | Seconds | Range | Points | Peak MB | ÷ piglit | ÷ floor |")
+    print("|---" * 7 + "|")
+    for name, taken in samples.items():
+        seconds, points = [one.seconds for one in taken], taken[0].points
+        bases = (_PEER if name in LEVELS else "", f"floor of {name}")
+        cells = [
+            name,
+            f"{medians[name]:.2f}",
+            f"{min(seconds):.2f} to {max(seconds):.2f}",
+            f"{points:,}" if points else "",
+            f"{max(one.megabytes for one in taken):.0f}",
+            *(f"{medians[name] / medians[base]:.2f}" if base in medians else "" for base in bases),
+        ]
+        print(f"| {' | '.join(cells)} |")
+    if _TENFOLD in medians:
+        print(
+            f"\nTen times the work takes {medians[_TENFOLD] / medians['standard']:.1f} times as long."
+        )
+
+
+main()

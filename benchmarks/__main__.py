@@ -105,9 +105,8 @@ def _print(samples: dict[str, tuple[Sample, ...]]) -> None:
         ]
         print(f"| {' | '.join(cells)} |")
     if _TENFOLD in medians:
-        print(
-            f"\nTen times the work takes {medians[_TENFOLD] / medians['standard']:.1f} times as long."
-        )
+        growth = medians[_TENFOLD] / medians["standard"]
+        print(f"\nTen times the work takes {growth:.1f} times as long.")
 
 
 main()

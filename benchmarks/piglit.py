@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from glob import glob
 from pathlib import Path
 
+_PLACES = [*filter(None, [os.environ.get("PIGLIT_SOURCE_DIR")]), *glob("/usr/lib/*/piglit")]
 _PROGRAMS = (
     "arb_point_parameters-point-attenuation",
     *(f"arb_point_sprite-{name}" for name in ("checkerboard", "interactions", "mipmap")),
@@ -32,10 +33,9 @@ _SHADER_TESTS = (
 
 def commands() -> list[list[str]]:
     """Return the tests' command lines, or none if piglit or Xvfb is missing."""
-    places = [*filter(None, [os.environ.get("PIGLIT_DIR")]), *glob("/usr/lib/*/piglit")]
-    if not places or not shutil.which("Xvfb"):
+    if not _PLACES or not shutil.which("Xvfb"):
         return []
-    root = Path(places[0])
+    root = Path(_PLACES[0])
     scripts = [
         script
         for folder in _SHADER_TESTS
@@ -58,6 +58,10 @@ def display() -> Iterator[dict[str, str]]:
         try:
             assert server.stdout
             number = server.stdout.readline().decode().strip()
-            yield {"DISPLAY": f":{number}", "PIGLIT_PLATFORM": "x11_egl"}
+            yield {
+                "DISPLAY": f":{number}",
+                "PIGLIT_PLATFORM": "x11_egl",
+                "PIGLIT_SOURCE_DIR": _PLACES[0],
+            }
         finally:
             server.terminate()

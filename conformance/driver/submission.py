@@ -13,10 +13,10 @@ def submit(gl: Commands, scene: Scene, vertices: Vertices, points: range) -> Non
     mode, first, count = "GL_POINTS", vertices.first + points.start, len(points)
     if in_threes(scene):
         tessellated = scene.program is not None and scene.program.evaluation is not None
-        mode, count = "GL_PATCHES" if tessellated else "GL_TRIANGLES", count + -count % 3
+        mode = "GL_PATCHES" if tessellated else "GL_TRIANGLES"
     how = scene.submit
-    if how in INDEXED:
-        _indexed(gl, how, vertices, points)
+    if how in INDEXED or (mode != "GL_POINTS" and count % 3):
+        _indexed(gl, how, mode, vertices, points)
     elif how in (Submit.IMMEDIATE, Submit.ARRAY_ELEMENT):
         gl.glBegin(mode)
         for slot in points:
@@ -47,13 +47,15 @@ def submit(gl: Commands, scene: Scene, vertices: Vertices, points: range) -> Non
         gl.glDrawArrays(mode, first, count)
 
 
-def _indexed(gl: Commands, how: Submit, vertices: Vertices, points: range) -> None:
+def _indexed(gl: Commands, how: Submit, mode: str, vertices: Vertices, points: range) -> None:
     slots = vertices.slots(points).astype(np.uint16)
+    if mode != "GL_POINTS":  # the last point again completes the last triangle or patch
+        slots = np.pad(slots, (0, -len(slots) % 3), mode="edge")
     pointer = vertices.pointer("indices", slots, "GL_ELEMENT_ARRAY_BUFFER")
     indices = (len(slots), "GL_UNSIGNED_SHORT", pointer)
     if how is Submit.RANGE_ELEMENTS:
-        gl.glDrawRangeElements("GL_POINTS", int(slots.min()), int(slots.max()), *indices)
+        gl.glDrawRangeElements(mode, int(slots.min()), int(slots.max()), *indices)
     elif how is Submit.BASE_VERTEX:
-        gl.glDrawElementsBaseVertex("GL_POINTS", *indices, vertices.first)
+        gl.glDrawElementsBaseVertex(mode, *indices, vertices.first)
     else:
-        gl.glDrawElements("GL_POINTS", *indices)
+        gl.glDrawElements(mode, *indices)

@@ -132,8 +132,7 @@ class Vertices:
         scene = self._scene
         if scene.submit in INDEXED:
             values = values[::-1]
-        # Spare copies of the last point complete a triangle or patch.
-        spare = len(_UNSEEN) if scene.after else 2 * in_threes(scene)
+        spare = len(_UNSEEN) if scene.after else 0
         if not (self.first or spare):
             return np.ascontiguousarray(values)
         return np.concatenate([values[[-1] * self.first], values, values[[-1] * spare]])

@@ -60,6 +60,9 @@ class Ledger:
         status, verdict = self._expectations.settle(
             case.name, first.verdict, second and second.verdict
         )
+        # A shipped list serves every configuration of a driver, and some lack a feature.
+        if status is Status.IMPROVED_TO_SKIP and self._settings.wants_known_baseline:
+            status = Status.SKIP
         return CaseResult(case.name, case.rule.id, status, verdict, first.seconds)
 
     def run(

@@ -79,10 +79,14 @@ class Tally:
 
 
 def shown_point(inspection: Inspection) -> int:
-    """Return the first wrong point, or else the first whose size is defined."""
-    if inspection.failed.any():
-        return int(inspection.failed.argmax())
-    return int(np.isnan(inspection.drawing.allowed.size.low).argmin())
+    """Return the first wrong point, or else the first whose size is defined.
+
+    One whose centre is on a tie comes last, since a reader could put the fault down to that.
+    """
+    allowed = inspection.drawing.allowed
+    candidates = inspection.failed if inspection.failed.any() else ~np.isnan(allowed.size.low)
+    is_clear = (allowed.atlas.centres % 0.5).all(axis=1)
+    return int((candidates * (1 + is_clear)).argmax())
 
 
 def _sample(items: list[Item]) -> list[Item]:

@@ -6,8 +6,10 @@ from typing import Any
 from conformance.cases import layouts
 from conformance.cases.layouts import ODD_SIZES, SAFE, every, plain, sweep
 from conformance.cases.registry import cases
+from conformance.cases.steps import DRAW, point_size
 from reference import features, rules
 from reference.api import DESKTOP, Api
+from reference.calls import Call, Script
 from reference.check import Check
 from reference.limits import Limits
 from reference.program import Program, Style, Write
@@ -116,6 +118,13 @@ def mode_off_size_1() -> Scene:
 def mode_toggled() -> Iterator[Scene]:
     """On, off, and on again, with one program."""
     return (plain(program=Program(), program_size=on) for on in (True, False, True))
+
+
+@cases(rules.SHADER_MODE, apis=(Api.GLCORE,))
+def mode_alone() -> Script:
+    """Only the switch changes between the draws."""
+    on, off = (Call(verb, "GL_PROGRAM_POINT_SIZE") for verb in ("glEnable", "glDisable"))
+    return Script(point_size(5), DRAW, on, DRAW, off, DRAW)
 
 
 @cases(rules.SHADER_MODE)

@@ -12,7 +12,7 @@ from conformance.judge.verdict import Outcome, Verdict
 from conformance.results.codec import driver_from_json, verdict_from_json
 from conformance.results.model import DriverInfo
 
-_START_SECONDS = 30.0
+_START_SECONDS = 60.0
 DEATHS = (Outcome.CRASH, Outcome.TIMEOUT)
 
 
@@ -31,7 +31,7 @@ class Client:
         self._process: WorkerProcess | None = None
         self._start()
 
-    def run(self, names: Sequence[str]) -> Iterator[Attempt]:
+    def run(self, names: Sequence[str], timeout: float | None = None) -> Iterator[Attempt]:
         """Yield an attempt for each case in turn, ending early with one that kills the worker."""
         process = self._ready()
         process.forget_output()
@@ -39,7 +39,7 @@ class Client:
         for _ in names:
             started = time.perf_counter()
             try:
-                reply = self._reply(process)
+                reply = self._reply(process, timeout)
             except (WorkerDied, WorkerHung) as death:
                 yield Attempt(verdict_on(death), time.perf_counter() - started)
                 return
@@ -77,7 +77,8 @@ class Client:
         process = self._process or self._start()
         if not self._is_open:
             try:
-                self._reply(process, max(self._timeout, _START_SECONDS))
+                self._reply(process, max(self._timeout, _START_SECONDS))  # Python is up
+                self._reply(process)  # the driver is open
             except (WorkerDied, WorkerHung) as death:
                 cause = verdict_on(death).diagnosis
                 raise GlpointError(f"no context could be made: {cause}") from None

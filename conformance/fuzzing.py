@@ -5,15 +5,19 @@ from collections.abc import Sequence
 from contextlib import suppress
 from itertools import chain
 
+import platformdirs
 from hypothesis import HealthCheck, Phase, Verbosity, given, settings
 from hypothesis import seed as seeded
 from hypothesis import strategies as st
+from hypothesis.configuration import set_hypothesis_home_dir
 from hypothesis.errors import Flaky
 
 from conformance.cases.actions import Action, script_of, vocabulary
 from conformance.cases.fuzzed import name_of
 from conformance.driver.commands import DriverFault
+from conformance.driver.functions import Unavailable
 from conformance.driver.process import Message, heartbeat
+from conformance.errors import GlpointError
 from conformance.execution import Executor
 from reference.api import Api
 from reference.calls import Script
@@ -30,7 +34,11 @@ def fuzz(
     executor: Executor, api: str, seed: int, seconds: float, without: Sequence[str]
 ) -> Message:
     """Search for this long; shrinking a failure comes on top."""
+    # Hypothesis keeps caches, by default in the working directory.
+    set_hypothesis_home_dir(platformdirs.user_cache_path("glpoint") / "hypothesis")
     limits = executor.sessions.limits(Api(api))
+    if faults := limits.range_faults():
+        raise GlpointError(f"fuzzing {api} needs usable limits, but {faults[0]}")
     action = st.one_of([st.sampled_from(kind) for kind in vocabulary(limits, without)])
     # Lists of lists are longer than Hypothesis would make one list, and shrink as well.
     strategy = st.lists(
@@ -38,21 +46,19 @@ def fuzz(
     )
     result: Message = {"sequences": 0, "calls": 0}
     failures: list[tuple[Script, str]] = []
+    unconfirmed: list[tuple[Script, str]] = []
 
     def play(phrases: list[list[Action]]) -> None:
         script = script_of(chain.from_iterable(phrases), limits, without)
         heartbeat(name_of(limits.api, script))  # for the parent to show, should this be our last
         result["sequences"] += not failures
         result["calls"] += len(script.calls) * (not failures)
-        try:
-            fault = next(
-                (step.fault for step in executor.steps(limits.api, script) if step.fault), ""
-            )
-        except DriverFault as refusal:
-            fault = str(refusal)
-        if fault:
-            failures.append((script, fault))
-            raise _Mismatch
+        if fault := _fault(executor, limits.api, script):
+            # Once more in a new context, as its reproducer would run.
+            if confirmed := _fault(executor, limits.api, script):
+                failures.append((script, confirmed))
+                raise _Mismatch
+            unconfirmed.append((script, fault))
 
     configured = settings(
         max_examples=_ROUND,
@@ -68,7 +74,19 @@ def fuzz(
         rounds += 1
         with suppress(_Mismatch, Flaky):
             seeded(f"{seed}.{rounds}")(configured(given(strategy)(play)))()
-    if failures:
-        script, fault = min(reversed(failures), key=lambda failure: len(failure[0].calls))
-        result |= {"name": name_of(limits.api, script), "fault": fault}
+    if found := failures or unconfirmed:
+        script, fault = min(reversed(found), key=lambda failure: len(failure[0].calls))
+        name = name_of(limits.api, script)
+        result |= {"name": name, "fault": fault, "needs_history": not failures}
     return result
+
+
+def _fault(executor: Executor, api: Api, script: Script) -> str:
+    """Say what goes wrong first. After a fault, the context is a new one."""
+    try:
+        return next((step.fault for step in executor.steps(api, script) if step.fault), "")
+    except DriverFault as refusal:
+        executor.sessions.discard(api)
+        return str(refusal)
+    except Unavailable as lack:
+        raise GlpointError(f"cannot fuzz {api}: {lack}") from None

@@ -11,7 +11,7 @@ from conformance.client import Attempt
 from conformance.errors import GlpointError
 from conformance.judge.verdict import Outcome, Verdict
 from conformance.pool import Pool
-from conformance.pytest_results import Reporter
+from conformance.pytest_results import Reporter, in_pytest_terms
 from conformance.results.model import CaseResult, Status
 from conformance.results.text import printable
 
@@ -32,14 +32,17 @@ class CaseItem(pytest.Item):
         try:
             result = reporter.ledger.skipped(case) or self._judged(reporter)
         except GlpointError as error:
-            self.session.shouldstop = str(error).splitlines()[0]
-            result = reporter.ledger.result(case, Attempt(Verdict(Outcome.MISSING, str(error))))
+            cause = in_pytest_terms(error)
+            self.session.shouldstop = printable(cause.splitlines()[0].removesuffix(" Tried:"))
+            result = reporter.ledger.result(case, Attempt(Verdict(Outcome.MISSING, cause)))
         reporter.attach(self, result)
         diagnosis = "\n".join(map(printable, result.verdict.diagnosis.splitlines()))
         if result.status is Status.SKIP or not reporter.ledger.belongs(case, reporter.driver):
             pytest.skip(diagnosis)
         if result.status is Status.EXPECTED_FAIL:
             pytest.xfail(diagnosis)
+        if result.status is Status.MISSING:
+            pytest.fail(f"Missing: {diagnosis}", pytrace=False)
         if not result.status.successful:
             rule = f"{case.rule.id}: {case.rule.statement} ({case.rule.source})"
             pytest.fail(

@@ -1,5 +1,6 @@
 """From attempts to a run's results, through the baseline, the skips and the flakes."""
 
+import os
 import time
 from collections.abc import Iterable
 from datetime import UTC, datetime
@@ -9,6 +10,7 @@ from typing import NamedTuple
 from conformance import __version__
 from conformance.cases import Case, all_cases
 from conformance.client import Attempt
+from conformance.errors import GlpointError, suggestion
 from conformance.judge.verdict import Outcome, Verdict
 from conformance.results.expectations import Expectations
 from conformance.results.known import known_baseline
@@ -26,6 +28,8 @@ class Lists(NamedTuple):
 
 def read_lists(settings: Settings) -> Lists:
     baseline = None if settings.wants_known_baseline else settings.baseline
+    if baseline and not os.path.lexists(baseline) and (hint := suggestion(baseline, ["known"])):
+        raise GlpointError(f"cannot read {baseline}: no such file{hint}")
     return Lists(
         read_baseline(baseline) if baseline else None,
         read_patterns(settings.skips) if settings.skips else None,

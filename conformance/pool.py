@@ -3,13 +3,12 @@
 import threading
 from collections import Counter, deque
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from functools import reduce
 from itertools import groupby
 from typing import Self
 
 from conformance.client import DEATHS, Attempt, Client, joined
-from conformance.errors import GlpointError
 from conformance.judge.verdict import Outcome, Verdict
 from conformance.results.model import DriverInfo
 from conformance.settings import Settings
@@ -18,6 +17,7 @@ _BATCH = 24
 _SUSPICIOUS_DEATHS = 3
 # A few plain points. A driver that dies on this too has nothing more to tell.
 _SIMPLEST_CASE = "{api}.interaction.transform.untouched"
+_SIMPLEST_SECONDS = 5.0
 
 Report = Callable[[str, Attempt], None]
 
@@ -28,6 +28,7 @@ class Pool:
         self._settings, self._jobs = settings, jobs
         self._clients: list[Client] = []
         self._deaths_in_a_row: Counter[str] = Counter()
+        self._has_drawn: set[str] = set()
         self._stopping = threading.Event()
         self.given_up: dict[str, str] = {}  # API -> why
         self._grow(started)
@@ -40,14 +41,13 @@ class Pool:
         """Report an attempt at each case, from any thread."""
         batches = deque(batches_of(names))
         self._grow(len(batches))
-        if len(batches) == 1:
+        if len(batches) == 1 or len(self._clients) == 1:
             self._work(self._clients[0], batches, report)
             return
         with ThreadPoolExecutor(len(self._clients)) as threads:
             try:
-                for done in [
-                    threads.submit(self._work, one, batches, report) for one in self._clients
-                ]:
+                work = [threads.submit(self._work, one, batches, report) for one in self._clients]
+                for done in as_completed(work):
                     done.result()
             except BaseException:
                 self.close()
@@ -75,31 +75,42 @@ class Pool:
             except IndexError:
                 return
             api, finished = names[0].partition(".")[0], 0
+            if api not in self.given_up and self._is_suspect(api):
+                self._try_simplest(client, api)
             if api in self.given_up:
                 for name in names:
                     report(name, Attempt(Verdict(Outcome.MISSING, self.given_up[api])))
                 continue
-            try:
-                for finished, attempt in enumerate(client.run(names), 1):
-                    if self._stopping.is_set():  # we killed it
-                        return
-                    report(names[finished - 1], attempt)
-                    died = attempt.verdict.outcome in DEATHS
-                    self._deaths_in_a_row[api] = self._deaths_in_a_row[api] + 1 if died else 0
-            except GlpointError:
-                batches.clear()
-                raise
+            for finished, attempt in enumerate(client.run(names), 1):
+                if self._stopping.is_set():  # we killed it
+                    return
+                report(names[finished - 1], attempt)
+                self._note(api, attempt.verdict)
             if names[finished:]:
                 batches.appendleft(names[finished:])
-            if self._deaths_in_a_row[api] >= (1 if self.given_up else _SUSPICIOUS_DEATHS):
-                self._try_simplest(client, api)
+
+    def _note(self, api: str, verdict: Verdict) -> None:
+        died = verdict.outcome in DEATHS
+        self._deaths_in_a_row[api] = self._deaths_in_a_row[api] + 1 if died else 0
+        if verdict.points:
+            self._has_drawn.add(api)
+
+    def _is_suspect(self, api: str) -> bool:
+        """Each hang costs a whole timeout, so an API that has yet to draw gets no credit."""
+        if api in self._has_drawn:
+            return self._deaths_in_a_row[api] >= _SUSPICIOUS_DEATHS
+        return bool(self._deaths_in_a_row[api] or self.given_up)
 
     def _try_simplest(self, client: Client, api: str) -> None:
-        self._deaths_in_a_row[api] = 0
-        ((verdict, _),) = client.run([_SIMPLEST_CASE.format(api=api)])
-        if verdict.outcome in DEATHS and not self._stopping.is_set():
+        timeout = self._settings.timeout
+        patience = max(timeout / 3, min(timeout, _SIMPLEST_SECONDS))
+        ((verdict, _),) = client.run([_SIMPLEST_CASE.format(api=api)], patience)
+        if verdict.outcome not in DEATHS:
+            self._deaths_in_a_row[api] = 0
+            self._has_drawn.add(api)
+        elif not self._stopping.is_set():
             self.given_up[api] = (
-                f"gave up on {api}: the driver dies on every case tried; {verdict.diagnosis}"
+                f"gave up on {api}: the driver dies even on the simplest case; {verdict.diagnosis}"
             )
 
 

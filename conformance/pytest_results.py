@@ -1,7 +1,10 @@
 """A pytest run's results. They travel inside its reports, so workers need no shared disk."""
 
 import pickle
+import re
 from collections.abc import Generator
+from contextlib import ExitStack
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -11,14 +14,16 @@ from conformance import output
 from conformance.cases import all_cases
 from conformance.client import Attempt, joined
 from conformance.errors import GlpointError
+from conformance.interruption import finish_regardless, interruptible
 from conformance.judge.verdict import Outcome, Verdict
 from conformance.ledger import Ledger, read_lists
-from conformance.option_table import DEFAULT_OUT
+from conformance.option_table import DEFAULT_OUT, OPTIONS
 from conformance.plugin import case_names, given_options
 from conformance.pool import Pool
 from conformance.results import codec
 from conformance.results.model import CaseResult, DriverInfo, Status
 from conformance.results.summary import exit_code, terminal_summary
+from conformance.results.text import printable
 from conformance.selection import select
 from conformance.settings import settings_from
 
@@ -27,13 +32,18 @@ _PAYLOAD = pytest.StashKey[dict[str, Any]]()
 _UNFINISHED = Attempt(Verdict(Outcome.MISSING, "pytest stopped before this case"))
 
 
+def in_pytest_terms(error: GlpointError) -> str:
+    """Name the options as they are spelled here."""
+    return re.sub(rf"(?<!\S)--({'|'.join(OPTIONS)})\b", r"--gl-\1", str(error))
+
+
 class Reporter:
     def __init__(self, config: pytest.Config) -> None:
         options = given_options(config)
         from_controller = getattr(config, "workerinput", None)
         self._writes = from_controller is None and not config.option.collectonly
         self._out = config.invocation_params.dir / (options["out"] or DEFAULT_OUT)
-        self._settings = settings = settings_from(options, "--gl-")
+        self._settings = settings = settings_from(options)
         sent = from_controller and from_controller.get(_NAME)
         self._lists = pickle.loads(sent) if sent else read_lists(settings)
         self.cases, self.ledger = select(settings), Ledger(settings, self._lists)
@@ -42,6 +52,8 @@ class Reporter:
         self._told = self.driver
         self._results: dict[str, CaseResult] = {}
         self._summary = ""
+        self._others_failed = False
+        self._signals = ExitStack()
         if self._writes:
             output.check_out(self._out)
 
@@ -52,7 +64,7 @@ class Reporter:
             try:
                 config.pluginmanager.register(reporter := cls(config), _NAME)
             except GlpointError as error:
-                raise pytest.UsageError(str(error)) from None
+                raise pytest.UsageError(printable(in_pytest_terms(error))) from None
         return reporter
 
     @cached_property
@@ -77,6 +89,18 @@ class Reporter:
         self.expected = case_names([item.nodeid for item in session.items])
 
     @pytest.hookimpl(wrapper=True)
+    def pytest_runtestloop(self) -> Generator[None, Any, Any]:
+        if self._writes:
+            self._signals.enter_context(interruptible())
+        try:
+            return (yield)
+        finally:
+            finish_regardless()
+
+    def pytest_unconfigure(self) -> None:
+        self._signals.close()
+
+    @pytest.hookimpl(wrapper=True)
     def pytest_runtest_makereport(self, item: pytest.Item, call: Any) -> Generator[None, Any, Any]:
         report = yield
         if call.when == "call" and _PAYLOAD in item.stash:
@@ -84,6 +108,7 @@ class Reporter:
         return report
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
+        self._others_failed |= report.failed and not case_names([report.nodeid])
         if self._writes and (payload := getattr(report, "glpoint", None)):
             result = codec.case_from_json(payload["case"])
             self._results[result.name] = result
@@ -102,15 +127,18 @@ class Reporter:
             if self.ledger.belongs(case, self.driver)
         ]
         run = self.ledger.run(results, self.driver)
-        if exit_code(run) == 2 and session.exitstatus == pytest.ExitCode.OK:
-            session.exitstatus = pytest.ExitCode.INTERRUPTED  # 2: nothing could be judged
+        if len(self.expected) < len(self.cases):  # by -k, --lf or a node id
+            chosen = f"pytest chose {len(self.expected):,} of {len(self.cases):,} cases"
+            run = replace(run, selection=(*run.selection, chosen))
+        if exit_code(run) == 2 and not self._others_failed:
+            session.exitstatus = pytest.ExitCode.INTERRUPTED  # 2: no whole judgement
         if not self.driver.apis and all(case.status is Status.MISSING for case in results):
             return  # there was no context, so the earlier results stay
         try:
             output.write_run(run, self._out)
             ending = f"Report: {self._out / output.REPORT_FILE}"
         except GlpointError as error:
-            session.exitstatus, ending = pytest.ExitCode.INTERRUPTED, str(error)
+            session.exitstatus, ending = pytest.ExitCode.INTERRUPTED, in_pytest_terms(error)
         self._summary = f"{terminal_summary(run)}\n\n{ending}"
 
     def pytest_terminal_summary(self, terminalreporter: Any) -> None:

@@ -1,12 +1,14 @@
 """A whole run: every selected case once, the unexpected ones again, and then the results."""
 
 import sys
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
 from conformance.client import Attempt
 from conformance.errors import GlpointError
+from conformance.interruption import Interrupted, finish_regardless
 from conformance.judge.verdict import Outcome, Verdict
 from conformance.ledger import Ledger, read_lists
 from conformance.pool import Pool
@@ -14,12 +16,10 @@ from conformance.results.model import Run
 from conformance.selection import select
 from conformance.settings import Settings
 
-INTERRUPTED = "the run was interrupted"
-
 
 class Ending(NamedTuple):
     run: Run
-    interrupted: bool
+    interruption: Interrupted | None
 
 
 def run(settings: Settings, pool: Pool) -> Ending:
@@ -27,7 +27,7 @@ def run(settings: Settings, pool: Pool) -> Ending:
     skipped = {case.name: result for case in cases if (result := ledger.skipped(case))}
     first: dict[str, Attempt] = {}
     second: dict[str, Attempt] = {}
-    stopped = None
+    stopped = interruption = None
     try:
         _attempt(pool, [case.name for case in cases if case.name not in skipped], first, "cases")
         ledger.identify(driver := pool.driver)
@@ -40,11 +40,13 @@ def run(settings: Settings, pool: Pool) -> Ending:
             and ledger.needs_rerun(case, first[case.name])
         ]
         _attempt(pool, again, second, "reruns")
-    except KeyboardInterrupt:
+        finish_regardless()
+    except Interrupted as error:
         if not first:  # nothing to save, so the earlier results stay
             raise
-        stopped = INTERRUPTED
+        stopped, interruption = "the run was interrupted", error
     except GlpointError as error:
+        finish_regardless()
         if not first:
             raise
         stopped = str(error)
@@ -60,7 +62,7 @@ def run(settings: Settings, pool: Pool) -> Ending:
     if not results:
         raise GlpointError(f"no case can run: {'; '.join(driver.unavailable.values())}")
     notes = [*filter(None, [stopped]), *pool.given_up.values()]
-    return Ending(ledger.run(results, driver, notes), stopped == INTERRUPTED)
+    return Ending(ledger.run(results, driver, notes), interruption)
 
 
 def _attempt(pool: Pool, names: list[str], attempts: dict[str, Attempt], title: str) -> None:
@@ -82,5 +84,6 @@ def _progress(title: str, total: int) -> Iterator[Callable[[], object]]:
         return
     from tqdm import tqdm
 
+    tqdm.set_lock(threading.RLock())  # its own lock may start a helper process
     with tqdm(desc=title, total=total, unit="case", leave=False) as bar:
         yield bar.update

@@ -1,6 +1,7 @@
 """What a run was asked to do: its options, checked and parsed."""
 
 import math
+import os
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -33,28 +34,29 @@ class Settings:
         return (self.baseline or "").lower() == "known"
 
 
-def settings_from(given: Mapping[str, Any], prefix: str = "--") -> Settings:
-    """Parse the text of each option of `option_table`. ``prefix`` is for the error messages."""
+def settings_from(given: Mapping[str, Any]) -> Settings:
+    """Parse the text of each option of `option_table`."""
     values = {name: value for name, value in given.items() if value is not None}
     for name in ("baseline", "skips", "flakes", "out"):
         if values.get(name) == "":
-            raise GlpointError(f"{prefix}{name} is empty")
+            raise GlpointError(f"--{name} is empty")
+    for name in ("baseline", "skips", "flakes"):
+        if name in values:
+            values[name] = os.path.expanduser(values[name])  # no shell does it after "="
     device = values.get("device")
     return Settings(
         DriverOptions(
             values.get("driver", "host"),
             values.get("context", "auto"),
-            None if device is None else whole_number(device, f"{prefix}device", 0, 1023),
+            None if device is None else whole_number(device, "--device", 0, 1023),
             values.get("egl_library"),
             values.get("fortran_library"),
         ),
-        seconds(values.get("timeout", _TIMEOUT), f"{prefix}timeout"),
-        tuple(
-            choice("API", word, APIS) for word in words_of(values.get("api", ()), f"{prefix}api")
-        ),
+        _timeout(values.get("timeout", _TIMEOUT)),
+        tuple(choice("API", word, APIS) for word in words_of(values.get("api", ()), "--api")),
         choice("level", values.get("level", "standard"), LEVELS),
-        words_of(values.get("cases", ()), f"{prefix}cases"),
-        _shard(values["shard"], f"{prefix}shard") if "shard" in values else None,
+        words_of(values.get("cases", ()), "--cases"),
+        _shard(values["shard"], "--shard") if "shard" in values else None,
         bool(values.get("strict")),
         values.get("baseline"),
         values.get("skips"),
@@ -81,6 +83,13 @@ def number(text: str | float, option: str) -> float:
 def seconds(text: str | float, option: str) -> float:
     if (value := number(text, option)) <= 0:
         raise GlpointError(f"{option} {text!r}: expected a number of seconds above 0")
+    return value
+
+
+def _timeout(text: str | float) -> float:
+    """Less would let a busy machine pass for a driver that hangs."""
+    if (value := number(text, "--timeout")) < 1:
+        raise GlpointError(f"--timeout {text!r}: expected at least 1 second")
     return value
 
 

@@ -5,6 +5,7 @@ import traceback
 from collections.abc import Iterator
 
 from conformance.cases import Case, all_cases
+from conformance.driver import fortran
 from conformance.driver.functions import Unavailable
 from conformance.driver.options import DriverOptions
 from conformance.driver.process import Message, serve
@@ -27,8 +28,12 @@ class Worker:
         """The first request says which driver to open."""
         try:
             if self._executor is None:
-                self._executor = Executor(Sessions(DriverOptions.from_json(request)))
                 all_cases()
+                yield {}  # from here on, the time is the driver's
+                options = DriverOptions.from_json(request)
+                self._executor = Executor(Sessions(options))
+                if options.fortran_library:
+                    fortran.load(options.fortran_library)
                 yield {}
             else:
                 yield from self._replies(self._executor, request)

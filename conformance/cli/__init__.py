@@ -5,12 +5,13 @@ import os
 import signal
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 
-from conformance.cli.parser import build_parser
+from conformance.cli.parser import parse
 from conformance.errors import GlpointError
-
-INTERRUPTED = 130
+from conformance.interruption import Interrupted, interruptible
+from conformance.results.text import printable
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -21,22 +22,35 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     try:
-        options = build_parser().parse_args(arguments)
-        module, function = options.handler.split(":")
-        code: int = getattr(import_module(f"{__name__}.{module}"), function)(options)
-        sys.stdout.flush()
+        with interruptible():
+            try:
+                options = parse(sys.argv[1:] if arguments is None else arguments)
+                module, function = options.handler.split(":")
+                code: int = getattr(import_module(f"{__name__}.{module}"), function)(options)
+            finally:
+                _flush()
         return code
-    except GlpointError as error:
-        print(f"glpoint: {error}", file=sys.stderr)
-    except KeyboardInterrupt:
-        print("glpoint: interrupted", file=sys.stderr)
-        return INTERRUPTED
+    except Interrupted as interruption:
+        _complain("interrupted")
+        return interruption.exit_code
     except BrokenPipeError:  # as in `glpoint list | head`
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 128 + getattr(signal, "SIGPIPE", 13)
-    except OSError as error:
-        print(f"glpoint: {error}", file=sys.stderr)
+    except (GlpointError, OSError) as error:
+        _complain(str(error))
     except Exception:  # Python's own exit code, 1, would blame the driver
         sys.excepthook(*sys.exc_info())
-        print("glpoint: this is a bug in glpoint, not in the driver", file=sys.stderr)
+        _complain("this is a bug in glpoint, not in the driver")
     return 2
+
+
+def _flush() -> None:
+    try:
+        print(end="", flush=True)
+    except OSError:  # or Python would try again as it exits, and change the exit code
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise
+
+
+def _complain(message: str) -> None:
+    with suppress(OSError):
+        print("glpoint:", "\n".join(map(printable, message.split("\n"))), file=sys.stderr)

@@ -10,8 +10,9 @@ from conformance.cases.fuzzed import script_in
 from conformance.client import DEATHS, Client, verdict_on
 from conformance.driver.process import Message, WorkerDied, WorkerHung
 from conformance.errors import GlpointError, suggestion
+from conformance.ledger import read_lists
 from conformance.results.known import known_baseline
-from conformance.results.lists import read_baseline
+from conformance.results.lists import Baseline
 from conformance.results.text import printable
 from conformance.settings import seconds, settings_from, whole_number, words_of
 from reference.api import WITH_POINT_SIZE
@@ -20,17 +21,20 @@ from reference.rules import RULES
 
 def fuzz(options: Namespace) -> int:
     settings = settings_from(vars(options))
-    seed = whole_number(options.seed, "--seed", 0, 2**64)
+    seed = whole_number(options.seed, "--seed", 0, 2**64 - 1)
     duration, without = seconds(options.seconds, "--seconds"), _named_rules(options.without or ())
     apis = [api.value for api in WITH_POINT_SIZE if api in (settings.apis or WITH_POINT_SIZE)]
     if not apis:
         raise GlpointError("gles2 has no point state to fuzz")
+    listed = read_lists(settings).baseline
     with closing(Client(settings.driver, settings.timeout)) as client:
         apis = [api for api in apis if client.has(api)]
         if not apis:
             raise GlpointError(f"nothing to fuzz: {'; '.join(client.driver.unavailable.values())}")
-        print(printable(f"Fuzzing {client.driver.name} with seed {seed}"))
-        broken = _broken_rules(settings.baseline, client)
+        print(printable(f"Fuzzing {client.driver.name} with seed {seed}"), flush=True)
+        if settings.wants_known_baseline and (listed := known_baseline(client.driver)) is None:
+            print("No list of known defects is shipped for this driver.")
+        broken = _broken_rules(listed) if listed else set()
         for api in apis:
             left_out = sorted(without | {rule for listed_api, rule in broken if listed_api == api})
             request = {
@@ -53,19 +57,14 @@ def _named_rules(lists: list[str] | tuple[()]) -> set[str]:
     rules = set()
     for glob in words_of(lists, "--without"):
         if not (found := matching(RULES, glob) or matching(RULES, f"{glob}.*")):
-            raise GlpointError(f"--without: no rule matches {glob!r}{suggestion(glob, RULES)}")
+            hint = suggestion(glob, [*RULES, *(rule.partition(".")[0] for rule in RULES)])
+            raise GlpointError(f"--without: no rule matches {glob!r}{hint}")
         rules.update(found)
     return rules
 
 
-def _broken_rules(name: str | None, client: Client) -> set[tuple[str, str]]:
+def _broken_rules(baseline: Baseline) -> set[tuple[str, str]]:
     """Return each API and rule that the baseline expects a failure of."""
-    if name is None:
-        return set()
-    baseline = known_baseline(client.driver) if name.lower() == "known" else read_baseline(name)
-    if baseline is None:
-        print("No list of known defects is shipped for this driver.")
-        return set()
     expected = ((case, baseline.expected(case.name)) for case in all_cases().values())
     return {
         (case.api, case.rule.id)
@@ -89,6 +88,8 @@ def _show(api: str, result: Message, client: Client) -> None:
     print(printable(f"{api}: {result['fault']}"))
     print(f"after these {len(calls)} calls, where a draw is a clear, one point and a readback:")
     print(*(f"  {call}" for call in calls), sep="\n")
+    if result.get("needs_history"):
+        print("These fail only after earlier sequences; the same seed plays those again.")
     print(
         "For a C program:",
         shlex.join(["glpoint", "repro", result["name"], *client.driver.arguments]),

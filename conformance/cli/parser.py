@@ -2,7 +2,8 @@
 
 import argparse
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import takewhile
 from typing import Any, NoReturn
 
 from conformance import __version__
@@ -18,16 +19,46 @@ class _Parser(argparse.ArgumentParser):
         super().__init__(allow_abbrev=False, **options)
         self._negative_number_matcher = re.compile(r"-[0-9.]")  # so that --at -3,4 parses
 
+    @property
+    def options(self) -> list[str]:
+        return list(self._option_string_actions)
+
     def error(self, message: str) -> NoReturn:
-        if wrong := re.search(r"invalid choice: '(.*)' \(choose from (.*)\)", message):
-            hint = suggestion(wrong[1], re.findall(r"\w+", wrong[2]))
-            message = f"unknown command {wrong[1]!r}{hint}"
-        elif wrong := re.search(r"unrecognized arguments: (--[\w-]+)", message):
-            message += suggestion(wrong[1], (f"--{name}" for name in (*OPTIONS, "jobs")))
+        if wrong := re.search(r"invalid choice: (.*) \(choose from (.*)\)", message):
+            hint = suggestion(wrong[1].strip("'"), re.findall(r"\w+", wrong[2]))
+            message = f"unknown command {wrong[1]}{hint}"
         raise GlpointError(f"{message} (see {self.prog} --help)")
 
 
-def build_parser() -> argparse.ArgumentParser:
+def parse(arguments: Sequence[str]) -> argparse.Namespace:
+    parser, commands = _grammar()
+    if arguments and arguments[0] in commands:
+        parser = commands[arguments[0]]
+        arguments = arguments[1:]
+        _refuse_unknown_options(arguments, parser, commands)
+    options = parser.parse_args(arguments)
+    for name, value in vars(options).items():
+        if value == "" or (isinstance(value, list) and "" in value):  # an unset shell variable
+            option = f"--{name.replace('_', '-')}"
+            parser.error(f"{option if option in parser.options else 'an argument'} is empty")
+    return options
+
+
+def _refuse_unknown_options(
+    arguments: Sequence[str], parser: _Parser, commands: dict[str, _Parser]
+) -> None:
+    """Left to argparse, a mistyped option would be reported as a missing one."""
+    for word in takewhile("--".__ne__, arguments):
+        option = word.partition("=")[0]
+        if re.fullmatch(r"--?[A-Za-z][\w-]*", option) and option not in parser.options:
+            if owners := [name for name, other in commands.items() if option in other.options]:
+                parser.error(f"{option} is an option of {', '.join(owners)} only")
+            names = [known[2:] for known in parser.options if known.startswith("--")]
+            hint = suggestion(option.lstrip("-"), names).replace("mean ", "mean --")
+            parser.error(f"unknown option {option}{hint}")
+
+
+def _grammar() -> tuple[_Parser, dict[str, _Parser]]:
     parser = _Parser(
         prog="glpoint", description="Judge how an OpenGL driver draws points.", epilog=_EXIT_CODES
     )
@@ -101,4 +132,4 @@ def build_parser() -> argparse.ArgumentParser:
         metavar="FILE|known",
         help="leave out the rules that this list has failures of",
     )
-    return parser
+    return parser, dict(commands.choices)

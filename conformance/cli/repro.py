@@ -1,5 +1,6 @@
 """``glpoint repro``."""
 
+import os
 from argparse import Namespace
 from contextlib import closing
 from pathlib import Path
@@ -16,9 +17,9 @@ from conformance.settings import settings_from
 def repro(options: Namespace) -> int:
     settings, name = settings_from(vars(options)), named(options.case).name
     path = Path(options.out or file_name(name))
-    if path.is_dir():
+    if options.out != "-" and (path.is_dir() or (options.out or "").endswith(("/", os.sep))):
         path /= file_name(name)
-    if options.out != "-" and path.exists() and not _is_ours(path):
+    if options.out != "-" and os.path.lexists(path) and not _is_ours(path):
         raise GlpointError(f"{path} was not written by glpoint; move it or choose another --out")
     with closing(Client(settings.driver, settings.timeout)) as client:
         source = _source(client, name, path.name if options.out != "-" else file_name(name))
@@ -28,6 +29,8 @@ def repro(options: Namespace) -> int:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         replace_files(path.parent, {path.name: source.encode()})
+    except FileExistsError:
+        raise GlpointError(f"cannot write {path}: {path.parent} is not a directory") from None
     except OSError as error:
         raise GlpointError(f"cannot write {path}: {error.strerror}") from None
     print(f"Wrote {path}; the commands to build and run it are at its top.")
@@ -45,7 +48,7 @@ def _source(client: Client, name: str, file: str, death: str = "") -> str:
 
 
 def _is_ours(path: Path) -> bool:
-    if not path.is_file():
+    if path.is_symlink() or not path.is_file():
         return False
     with path.open("rb") as file:
         return SIGNATURE.encode() in file.read(8192)

@@ -42,11 +42,18 @@ def symbol(library: ctypes.CDLL) -> str:
     raise GlpointError(f"--fortran-library {library._name!r}: it has no fglPointSize")
 
 
-def _users(path: str) -> ctypes.CDLL:
+def load(path: str) -> ctypes.CDLL:
+    """Return a user's library, or say why it is no binding."""
     try:
         library = ctypes.CDLL(path)
     except OSError as error:
-        raise GlpointError(f"--fortran-library: {error}") from None
+        raise GlpointError(f"--fortran-library: cannot load it: {error}") from None
+    symbol(library)
+    return library
+
+
+def _users(path: str) -> ctypes.CDLL:
+    library = load(path)
     if exported(library, "glGetString"):
         library.glGetString.restype = ctypes.c_char_p
         if not library.glGetString(constant("GL_VERSION")):

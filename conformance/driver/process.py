@@ -88,7 +88,7 @@ class WorkerProcess:
         timeout, doing = min(timeout, threading.TIMEOUT_MAX), ""
         try:
             while (line := self._replies.get(timeout=timeout)) and line.startswith(_HEARTBEAT):
-                doing = line[1:].decode().strip()
+                doing = line[1:].decode().strip() or doing
         except queue.Empty:
             self.close()
             raise WorkerHung(f"no answer within {timeout:g} s", doing) from None
@@ -201,6 +201,8 @@ def _read_requests(requests: IO[bytes], inbox: queue.SimpleQueue[bytes]) -> None
         for line in requests:
             inbox.put(line)
     finally:
+        if sys.platform != "win32" and os.getpgrp() == os.getpid():
+            os.killpg(0, signal.SIGKILL)  # with whatever the driver started
         os._exit(0)  # at once: drivers crash and hang in their teardown too
 
 

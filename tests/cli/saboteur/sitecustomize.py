@@ -1,0 +1,101 @@
+"""With this folder on PYTHONPATH, a real driver misbehaves as the variable SABOTAGE says.
+
+SABOTAGE is a JSON list of faults, as the fixture `sabotage` writes it. Every Python process
+also leaves its id in the folder SABOTAGE_PROCESSES.
+"""
+
+import ctypes
+import json
+import os
+import subprocess
+import sys
+from fnmatch import fnmatch
+from importlib.machinery import PathFinder
+
+FAULTS = json.loads(os.environ.get("SABOTAGE", "[]"))
+
+
+def _current_case():
+    frame = sys._getframe()
+    while frame and not hasattr(frame.f_locals.get("case"), "rule"):
+        frame = frame.f_back
+    return frame.f_locals["case"].name if frame else ""
+
+
+def _strikes(fault, arguments):
+    if "argument" in fault and arguments[0] != fault["argument"]:
+        return False
+    if "case" in fault and not fnmatch(_current_case(), fault["case"]):
+        return False
+    if "once" in fault:
+        try:
+            os.mkdir(fault["once"])
+        except FileExistsError:
+            return False
+    return True
+
+
+def _misbehave(fault, function, arguments):
+    if "sign" in fault:
+        os.makedirs(fault["sign"], exist_ok=True)
+    match fault["do"]:
+        case "segfault":
+            ctypes.string_at(0)
+        case "abort":
+            os.write(2, b"assertion failed in the driver\n")
+            os.abort()
+        case "exit":
+            os._exit(1)
+        case "hang":
+            ctypes.CDLL(None).pause()
+        case "start a helper and hang":
+            subprocess.Popen([sys.executable, "-c", "import signal; signal.pause()"])
+            ctypes.CDLL(None).pause()
+        case "raise":
+            raise ZeroDivisionError("ours")
+        case "enlarge":
+            return function(arguments[0] + 2)
+        case "answer":
+            result = function(*arguments)
+            kind = ctypes.c_float if fault["call"] == "glGetFloatv" else ctypes.c_int
+            answer = ctypes.cast(arguments[1], ctypes.POINTER(kind))
+            for index, value in enumerate(fault["values"]):
+                answer[index] = value
+            return result
+    return function(*arguments)
+
+
+def _sabotage(functions):
+    resolve = functions.Functions.resolve
+
+    def sabotaged(table, name):
+        function = resolve(table, name)
+        faults = [fault for fault in FAULTS if fnmatch(name, fault["call"])]
+
+        def call(*arguments):
+            for fault in faults:
+                if _strikes(fault, arguments):
+                    return _misbehave(fault, function, arguments)
+            return function(*arguments)
+
+        return call if faults else function
+
+    functions.Functions.resolve = sabotaged
+
+
+class _OnImport:
+    """Imports nothing itself, so that each process loads what it would without us."""
+
+    @staticmethod
+    def find_spec(name, path, target=None):
+        if name != "conformance.driver.functions":
+            return None
+        spec = PathFinder.find_spec(name, path)
+        execute = spec.loader.exec_module
+        spec.loader.exec_module = lambda module: (execute(module), _sabotage(module))
+        return spec
+
+
+if folder := os.environ.get("SABOTAGE_PROCESSES"):
+    os.mkdir(os.path.join(folder, str(os.getpid())))
+sys.meta_path.insert(0, _OnImport)

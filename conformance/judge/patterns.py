@@ -18,9 +18,11 @@ def common_cause(allowed: Allowed, boxes: Boxes, failed: Flags) -> str:
     if not boxes.filled[failed].all() or not allowed.fate.may_draw[failed].all():
         return ""
     centres, first, end = allowed.atlas.centres[failed], boxes.first[failed], boxes.end[failed]
-    for cause, sizes in _mistaken_sizes(allowed):
+    for cause, sizes, is_rounded in _mistaken_sizes(allowed):
         size = Interval(sizes[failed] - allowed.slack, sizes[failed] + allowed.slack)
-        squares = Squares(centres, allowed.slack, size, whole=False)
+        if is_rounded:
+            size = Interval(*map(aliased_width, size))
+        squares = Squares(centres, allowed.slack, size, is_rounded)
         if squares.admit(first, end, allowed.windows[0]).all():
             return f"all match {cause}"
     expected_first, expected_end = box(centres, allowed.nominal[failed])
@@ -30,22 +32,18 @@ def common_cause(allowed: Allowed, boxes: Boxes, failed: Flags) -> str:
     return ""
 
 
-def _mistaken_sizes(allowed: Allowed) -> Iterator[tuple[str, Floats]]:
+def _mistaken_sizes(allowed: Allowed) -> Iterator[tuple[str, Floats, bool]]:
+    """Yield each mistake, the sizes that it gives, and whether those are then rounded."""
     scene, derived = allowed.scene, derived_size(allowed.scene, allowed.limits)
     is_aliased = allowed.shape is Shape.ALIASED
-
-    def shaped(sizes: Floats) -> Floats:
-        return aliased_width(sizes) if is_aliased else sizes
-
     if scene.size_only:
-        yield "the size of the first draw", shaped(np.full_like(derived, derived[0]))
+        yield "the size of the first draw", np.full_like(derived, derived[0]), is_aliased
     if scene.eyes is not None and scene.attenuation != NO_ATTENUATION:
-        depths = np.abs(scene.eyes[:, 2])
-        yield "attenuation by |z|", shaped(attenuated(scene.sizes, scene.attenuation, depths))
-    if (allowed.nominal > 1).all():
-        yield "a size of 1", np.ones_like(derived)
+        by_depth = attenuated(scene.sizes, scene.attenuation, np.abs(scene.eyes[:, 2]))
+        yield "attenuation by |z|", by_depth, is_aliased
+    yield "a size of 1", np.ones_like(derived), False
     if is_aliased:
-        yield "the unrounded sprite rule", derived
-    yield "the size as given, neither clamped nor derived", shaped(scene.sizes)
+        yield "the unrounded sprite rule", derived, False
+    yield "the size as given, neither clamped nor derived", scene.sizes, is_aliased
     if not is_aliased:
-        yield "the rounding of aliased points", aliased_width(derived)
+        yield "the rounding of aliased points", derived, True

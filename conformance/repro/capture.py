@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from itertools import chain
-from typing import NamedTuple
 
 from conformance.cases import Case, NotApplicable
 from conformance.driver.commands import DriverFault
@@ -13,22 +12,14 @@ from conformance.driver.recorder import Read, Record, Recorder
 from conformance.driver.vertices import in_threes
 from conformance.errors import GlpointError
 from conformance.execution import Executor, groups
-from conformance.judge.claims import Claim
 from conformance.judge.inspection import Inspection
 from conformance.judge.tally import shown_point
-from conformance.repro.program import c_program
+from conformance.repro.program import Capture, c_program
 from reference.api import Api
 from reference.calls import Script
 from reference.check import Check
 from reference.limits import Limits
 from reference.scene import Scene
-
-
-class Capture(NamedTuple):
-    log: list[Record]
-    claim: Claim | None  # None: the calls must only succeed
-    diagnosis: str  # empty if nothing was wrong
-    sampled: bool = False
 
 
 def reproducer(executor: Executor, case: Case, file: str, death: str) -> str:
@@ -47,10 +38,8 @@ def reproducer(executor: Executor, case: Case, file: str, death: str) -> str:
     except (NotApplicable, Unavailable) as lack:
         raise GlpointError(f"{case.name} is skipped on this driver: {lack}") from None
     session = executor.sessions.get(case.api, capture.sampled)
-    options = executor.sessions.options
-    return c_program(
-        case, file, capture.log, capture.claim, death or capture.diagnosis, session, options
-    )
+    capture = capture._replace(diagnosis=death, is_fatal=True) if death else capture
+    return c_program(case, file, capture, session, executor.sessions.options)
 
 
 def _script(executor: Executor, api: Api, script: Script, dry: bool) -> Capture:

@@ -5,6 +5,7 @@ import re
 import shlex
 import textwrap
 from pathlib import Path
+from typing import NamedTuple
 
 import jinja2
 
@@ -21,15 +22,18 @@ from conformance.repro.statements import Body, literal
 from reference.check import Check
 
 
+class Capture(NamedTuple):
+    log: list[Record]
+    claim: Claim | None  # None: the calls must only succeed
+    diagnosis: str  # empty if nothing was wrong
+    sampled: bool = False
+    is_fatal: bool = False  # the driver crashes or hangs
+
+
 def c_program(
-    case: Case,
-    file: str,
-    log: list[Record],
-    claim: Claim | None,
-    diagnosis: str,
-    session: Session,
-    options: DriverOptions,
+    case: Case, file: str, capture: Capture, session: Session, options: DriverOptions
 ) -> str:
+    log, claim, diagnosis, _, is_fatal = capture
     uses_fortran = any(isinstance(record, Made) and record.name == "fglPointSize" for record in log)
     binding = options.fortran_library if uses_fortran else None
     body = Body(log, claim, case.api, own_binding=binding is None)
@@ -61,6 +65,7 @@ def c_program(
         device=options.device,
         fortran_symbol=binding and fortran.symbol(ctypes.CDLL(binding)),
         must_be_refused=case.check is Check.REFUSED,
+        is_fatal=is_fatal,
         body=body,
         statements=[part for line in body.lines for part in _wrapped(line)],
         claim=claim,

@@ -1,0 +1,67 @@
+import re
+from collections import Counter
+
+import numpy as np
+import pytest
+
+from conformance.cases import FAMILIES, Level, NotApplicable, all_cases
+from conformance.cases.registry import DECLARED
+from conformance.execution import groups
+from reference import RULES, Api, Limits
+from reference.calls import Script
+from reference.scene import Scene
+
+CASES = list(all_cases().values())
+LIMITS = {
+    Api.GL: Limits(Api.GL),
+    Api.GLCORE: Limits(Api.GLCORE, aliased_range=None),
+    Api.GLES1: Limits(Api.GLES1, (1, 1), granularity=None),
+    Api.GLES2: Limits(Api.GLES2, (3, 2), smooth_range=None, granularity=None),
+}
+
+
+def test_every_rule_has_a_quick_case_in_each_of_its_apis_and_none_in_another():
+    bound = {(rule.id, api) for rule in RULES.values() for api in rule.apis}
+    assert {(case.rule.id, case.api) for case in CASES if case.level is Level.QUICK} == bound
+    assert {(case.rule.id, case.api) for case in CASES} == bound
+
+
+def test_names_are_unique_and_plain():
+    assert [name for name, count in Counter(c.name for c in DECLARED).items() if count > 1] == []
+    pattern = re.compile(rf"({'|'.join(Api)})\.({'|'.join(FAMILIES)})(\.[a-z0-9_]+)+")
+    assert [case.name for case in CASES if not pattern.fullmatch(case.name)] == []
+
+
+def test_a_rule_is_checked_in_its_own_family():
+    assert [case.name for case in CASES if not case.rule.id.startswith(case.family + ".")] == []
+
+
+def scenes_of(case):
+    try:
+        work = case.work(LIMITS[case.api])
+        if isinstance(work, Script | Limits):
+            return []
+        return [scene for group in groups(case, work) for scene in group]
+    except NotApplicable:
+        return []
+
+
+def state_of(scene, api):
+    """What makes two points of one size and subpixel position different points."""
+    per_point = ("size", "centres", "alpha", "depth", "eye", "program", "program_size", "sprite")
+    names = [name for name in Scene.__dataclass_fields__ if name not in per_point]
+    sizing = scene.program_in(api), scene.sized_by_shader(api), scene.shape(api)
+    return api, sizing, *(getattr(scene, name) for name in names)
+
+
+@pytest.mark.parametrize(
+    ("level", "least"), [(Level.STANDARD, 250_000), (Level.EXHAUSTIVE, 2_000_000)]
+)
+def test_a_level_has_enough_distinct_points(level, least):
+    points = {}
+    for case in CASES:
+        for scene in scenes_of(case) if case.level <= level and case.check else ():
+            x, y = np.round(scene.offsets % 1 * 256).T
+            keys = np.nan_to_num(scene.sizes) + 1j * (x * 256 + y)
+            points.setdefault(state_of(scene, case.api), []).append(keys)
+    assert sum(len(np.unique(np.concatenate(keys))) for keys in points.values()) >= least

@@ -7,7 +7,7 @@ import numpy as np
 
 from conformance.judge.bounds import FULL, STEP, Bounds
 from conformance.judge.claims import ALPHA, GREEN, RED
-from conformance.judge.coverage import core_pixels
+from conformance.judge.coverage import as_drawn, core_pixels
 from conformance.judge.drawing import Drawing
 from reference import disc, paint
 from reference.arrays import Flags, Floats
@@ -33,7 +33,7 @@ def colour(drawing: Drawing) -> Iterator[Bounds]:
 
 
 def core_alpha(drawing: Drawing, alpha: Floats, because: str) -> Bounds:
-    where, value = core_pixels(drawing.allowed), FULL * alpha[:, None, None]
+    where, value = core_pixels(as_drawn(drawing)), FULL * alpha[:, None, None]
     expected = partial(_masked, value, where)
     return Bounds(drawing, "alpha", ALPHA, where, value - STEP, value + STEP, because, expected)
 

@@ -1,6 +1,7 @@
 """What the specifications require of coverage, whichever filter or sample pattern made it."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -11,7 +12,7 @@ from conformance.judge.claims import RED
 from conformance.judge.drawing import Drawing
 from reference import disc
 from reference.allowed import Allowed
-from reference.arrays import Flags, Floats
+from reference.arrays import Flags, Floats, Interval
 from reference.scene import Shape
 
 FRINGE = 1.0  # how far a filter, or a pixel's samples, may reach beyond the pixel
@@ -23,6 +24,23 @@ def size_range(allowed: Allowed, margin: float = 0.0) -> tuple[Floats, Floats]:
     """Return a size that is inside every allowed point by ``margin``, and one outside by it."""
     reach = 2 * (margin + allowed.slack * np.sqrt(2))
     return allowed.size.low - reach, allowed.size.high + reach
+
+
+def as_drawn(drawing: Drawing) -> Allowed:
+    """Narrow the allowed sizes to those that could have lit the row through each centre.
+
+    Where no granularity is reported, nearly any size is allowed, but only one for each point.
+    """
+    allowed, side = drawing.allowed, drawing.allowed.atlas.cell
+    x, y = allowed.atlas.centres.T
+    lit = drawing.cells[RED, np.arange(len(x)), np.clip(y.astype(np.int64), 0, side - 1)] != 0
+    farthest = (lit * np.abs(np.arange(side) + 0.5 - x[:, None])).max(axis=1)
+    # The point comes near that pixel, and the dark one beyond it is not well inside the point.
+    margin = FRINGE + allowed.slack * np.sqrt(2)
+    least, most = 2 * (farthest - 0.5 - margin), 2 * (np.hypot(farthest + 1.5, 1) + margin)
+    most[lit[:, 0] | lit[:, -1]] = np.inf
+    low, high = allowed.size
+    return replace(allowed, size=Interval(np.clip(least, low, high), np.clip(most, low, high)))
 
 
 def core_pixels(allowed: Allowed) -> Flags:
@@ -44,12 +62,12 @@ def ideal_picture(allowed: Allowed, point: int) -> Floats:
 def core(drawing: Drawing) -> Iterator[Bounds]:
     name = "lit" if drawing.allowed.shape is Shape.SMOOTH else "coverage"
     because = "it is more than a pixel inside the point"
-    where = core_pixels(drawing.allowed)
+    where = core_pixels(as_drawn(drawing))
     yield Bounds(drawing, name, RED, where, FULL - STEP, FULL, because, _ideal(drawing))
 
 
 def extent(drawing: Drawing) -> Iterator[Bounds]:
-    allowed, atlas = drawing.allowed, drawing.allowed.atlas
+    allowed, atlas = as_drawn(drawing), drawing.allowed.atlas
     largest, is_round = size_range(allowed, FRINGE)[1], allowed.shape.is_round
     far = ~disc.meets(atlas.centres, largest, atlas.cell, not is_round)
     because = f"it is more than a pixel outside the {'disc' if is_round else 'square'}"

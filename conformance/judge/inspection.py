@@ -24,6 +24,10 @@ class Inspection(ABC):
     def claim(self, point: int) -> Claim:
         """Return what must hold of a point, whether or not it does."""
 
+    def showable(self) -> Flags:
+        """Say which of the wrong points a true picture can be made of."""
+        return self.failed
+
     def pattern(self) -> str:
         """Say what all the failing points have in common, if anything."""
         return ""

@@ -10,7 +10,7 @@ from conformance.judge.drawing import Drawing
 from conformance.judge.inspection import Inspection
 from conformance.judge.patterns import common_cause
 from conformance.judge.verdict import Picture
-from reference.arrays import Floats, Interval, Pixels
+from reference.arrays import Flags, Floats, Interval, Pixels
 from reference.scene import NOWHERE, Rect
 from reference.square import Squares, box
 
@@ -33,6 +33,12 @@ class SquareInspection(Inspection):
             got = f"{self._boxes.lit[point]} pixels scattered over {got}"
         expected = self._worded(point, self._expected(point))
         return f"{self.drawing.where(point)}: expected {expected}, got {got}"
+
+    def showable(self) -> Flags:
+        kept = self._boxes.filled.copy()
+        kept[list(self._boxes.ragged)] = True
+        shown = self.failed & kept
+        return shown if shown.any() else self.failed
 
     def pattern(self) -> str:
         return common_cause(self._allowed, self._boxes, self.failed)

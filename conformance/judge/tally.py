@@ -84,7 +84,7 @@ def shown_point(inspection: Inspection) -> int:
     One whose centre is on a tie comes last, since a reader could put the fault down to that.
     """
     allowed = inspection.drawing.allowed
-    candidates = inspection.failed if inspection.failed.any() else ~np.isnan(allowed.size.low)
+    candidates = inspection.showable() if inspection.failed.any() else ~np.isnan(allowed.size.low)
     is_clear = (allowed.atlas.centres % 0.5).all(axis=1)
     return int((candidates * (1 + is_clear)).argmax())
 

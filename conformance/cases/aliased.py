@@ -44,6 +44,12 @@ def alone(size: int) -> Scene:
 
 
 @cases(rules.ALIASED_PLACEMENT)
+def many() -> Scene:
+    """One draw of more points than a driver takes at once."""
+    return every(1, np.tile(SAFE, (2500, 1)))
+
+
+@cases(rules.ALIASED_PLACEMENT)
 def near_boundaries(limits: Limits) -> Scene:
     """Centres as close to a pixel's edge and middle as the driver's precision can tell."""
     near = limits.subpixel + 1 / 128

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from conformance.cases import steps
-from conformance.cases.layouts import SAFE, SPREAD, every, plain
+from conformance.cases.layouts import DIAGONAL, SAFE, SPREAD, every, plain
 from conformance.cases.registry import cases, require, require_size
 from conformance.cases.steps import ERROR
 from reference import features, rules
@@ -67,6 +67,12 @@ def sprites() -> Scene:
     return _arriving_at_odd_sizes(_COEFFICIENTS["all"], _ON_AXIS, sprite=True)
 
 
+@cases(rules.ATTENUATION_FORMULA, Check.DIAMETER)
+def smooth(limits: Limits) -> Scene:
+    require_size(8, (limits.smooth_range or (1, 1))[1])
+    return every(24, DIAGONAL, smooth=True, attenuation=(0, 0, 1), eye=(0, 0, -3))
+
+
 @cases(
     rules.ATTENUATION_DISTANCE,
     coefficients={k: _COEFFICIENTS[k] for k in ("quadratic", "linear", "all")},
@@ -85,6 +91,11 @@ def user_clamp(bounds: tuple[float, float | None], coefficients: Coefficients) -
     return every(
         [3, 9, 27, 45], SAFE, attenuation=coefficients, eye=(0, 0, -2), size_min=low, size_max=high
     )
+
+
+@cases(rules.ATTENUATION_CLAMP)
+def clamped_sprites() -> Scene:
+    return every([3, 9, 27], SAFE, sprite=True, size_min=5, size_max=11)
 
 
 @cases(rules.ATTENUATION_CLAMP)
@@ -110,7 +121,7 @@ def with_shader(program_size: bool) -> Scene:
 def fade(limits: Limits) -> Scene:
     """Multisampled sizes below, at and above the threshold."""
     require_size(24, (limits.smooth_range or (1, 1))[1])
-    return every([8, 12, 16, 24], SAFE, sampled=True, sprite=True, fade_threshold=16)
+    return every([8, 4, 12, 16, 24], SAFE, sampled=True, sprite=True, fade_threshold=16)
 
 
 @cases(rules.ATTENUATION_FADE, Check.SHAPE | Check.COLOUR)

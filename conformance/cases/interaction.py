@@ -105,6 +105,13 @@ def framebuffer(target: Target) -> Iterator[Scene]:
     return (plain(target=each) for each in (target, Target.SURFACE, target))
 
 
+@cases(rules.INTERACTION_FRAMEBUFFER)
+def framebuffer_placement() -> Scene:
+    """Centres near a pixel's corners, where an offset meant for the other framebuffer shows."""
+    centres = [(0.1875, 0.8125), (0.8125, 0.1875)]
+    return every([1, 3], centres, sprite=True, target=Target.TEXTURE)
+
+
 _FRAGMENT = {
     "blend": _setup(_on("BLEND"), Call("glBlendFunc", "GL_SRC_ALPHA", "GL_ONE_MINUS_SRC_ALPHA")),
     "depth_test": _setup(_on("DEPTH_TEST"), Call("glDepthFunc", "GL_ALWAYS")),

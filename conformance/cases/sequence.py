@@ -1,14 +1,25 @@
-"""Random sequences of point commands, from fixed seeds."""
+"""Sequences of point commands: random ones from fixed seeds, and some aimed at caches."""
 
 from random import Random
 
+from conformance.cases import steps
 from conformance.cases.actions import DRAWING_RULES, script_of, vocabulary
-from conformance.cases.registry import Level, cases
-from reference import rules
-from reference.calls import Script
+from conformance.cases.registry import Level, cases, require
+from conformance.cases.steps import DRAW, SIZE, point_size
+from reference import features, rules
+from reference.api import Api
+from reference.calls import Call, Script
 from reference.limits import Limits
 
 _ACTIONS = 80
+_LISTED = Call("glNewList", 1, "GL_COMPILE"), point_size(9), Call("glEndList")
+_PUSHED = point_size(9), Call("glPushAttrib", "GL_POINT_BIT")
+# Each leaves 9 as the size, and 3 as the last one given to glPointSize.
+_DETOURS = {
+    "list": (*_LISTED, point_size(3), Call("glCallList", 1)),
+    "pop": (*_PUSHED, point_size(3), Call("glPopAttrib")),
+}
+_FIXED_DETOUR = {"fixed": (point_size(3), point_size(9, "glPointSizex"))}
 
 
 @cases(rules.SEQUENCE_MODEL, level=Level.EXHAUSTIVE, seed=range(5, 65))
@@ -20,3 +31,23 @@ def random(seed: int, limits: Limits) -> Script:
     chance = Random(seed).random
     chosen = (kinds[int(chance() * len(kinds))] for _ in range(_ACTIONS))
     return script_of([kind[int(chance() * len(kind))] for kind in chosen], limits, DRAWING_RULES)
+
+
+@cases(rules.SEQUENCE_MODEL, apis=(Api.GLES1,), detour=_FIXED_DETOUR)
+@cases(rules.SEQUENCE_MODEL, apis=(Api.GL,), detour=_DETOURS)
+def same_size_again(detour: tuple[Call, ...]) -> Script:
+    """A glPointSize that repeats the last one counts when something else has changed the size."""
+    return Script(*detour, DRAW, point_size(3), SIZE, DRAW)
+
+
+@cases(rules.SEQUENCE_MODEL, apis=(Api.GL, Api.GLES1))
+def parameter_alone(limits: Limits) -> Script:
+    """Only one point parameter changes between the draws."""
+    require(limits, features.POINT_PARAMETERS)
+    changes = (
+        Call("glPointParameterf", "GL_POINT_SIZE_MAX", 11.0),
+        Call("glPointParameterfv", steps.ATTENUATION, (9.0, 0.0, 0.0)),
+        Call("glPointParameterfv", steps.ATTENUATION, (25.0, 0.0, 0.0)),
+        Call("glPointParameterf", "GL_POINT_SIZE_MIN", 7.0),
+    )
+    return Script(point_size(15), DRAW, *(c for one in changes for c in (one, DRAW)), bare=True)

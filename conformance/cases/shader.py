@@ -61,6 +61,16 @@ def oldest_glsl() -> Scene:
     return _sized(Program(oldest_glsl=True))
 
 
+@cases(rules.SHADER_SIZE, apis=(Api.GL,))
+def sprites() -> Scene:
+    return plain(program=Program(), program_size=True, sprite=True)
+
+
+@cases(rules.SHADER_SIZE, Check.DIAMETER, apis=(Api.GL,))
+def smooth() -> Scene:
+    return every([8, 12], layouts.DIAGONAL, program=Program(), program_size=True, smooth=True)
+
+
 @cases(rules.SHADER_WRITE, style=[Style.TWICE, Style.EARLY, Style.ACCUMULATED, Style.BRANCH])
 def write(style: Style) -> Scene:
     return _sized(Program(style=style))

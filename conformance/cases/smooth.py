@@ -79,6 +79,12 @@ def translation(size: float) -> Iterator[Scene]:
     return (every(size, [centre] * 16, smooth=True) for centre in SPREAD[:2])
 
 
+@cases(rules.SMOOTH_TRANSLATION, Check.TRANSLATION)
+def far_translation() -> Scene:
+    """The same point, hundreds of pixels from the origin."""
+    return every(8, SPREAD[:1] * 400, smooth=True)
+
+
 @cases(rules.SMOOTH_COLOUR, Check.COLOUR, size=[8, 3, 32])
 def colour(size: float, limits: Limits) -> Scene:
     require_size(size, (limits.smooth_range or (1, 1))[1])
@@ -106,7 +112,7 @@ def granularity(start: int, limits: Limits) -> Scene:
     return every(start + np.arange(9) / 8, DIAGONAL, smooth=True)
 
 
-@cases(rules.SMOOTH_SWITCH, size=[21])
+@cases(rules.SMOOTH_SWITCH, size=[21, 41])
 def switch(size: int) -> Script:
     on, off = (Call(verb, "GL_POINT_SMOOTH") for verb in ("glEnable", "glDisable"))
     return Script(point_size(size), DRAW, on, DRAW, off, DRAW, on, off, DRAW, off, on, DRAW)

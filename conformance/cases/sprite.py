@@ -66,6 +66,12 @@ def framebuffer_changed() -> Iterator[Scene]:
     return (plain(sprite=True, paint=Paint.POINT_COORD, target=to) for to in reversed(_TARGETS))
 
 
+@cases(rules.SPRITE_COORD, Check.COORD, apis=PROGRAMMABLE)
+def overhanging() -> Scene:
+    """Coordinates span the whole square, also where the framebuffer's edge cuts it."""
+    return Scene(15, [(20.5, 2.5)], sprite=True, paint=Paint.POINT_COORD, alone=40)
+
+
 @cases(rules.SPRITE_ORIGIN, Check.COORD)
 def origin_changed() -> Iterator[Scene]:
     """One program draws with each origin in turn."""

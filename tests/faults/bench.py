@@ -1,0 +1,115 @@
+"""A worker that judges cases on llvmpipe through taps, and the test's side of it."""
+
+import hashlib
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from conformance.cases import all_cases
+from conformance.client import verdict_on
+from conformance.driver.options import DriverOptions
+from conformance.driver.process import WorkerDied, WorkerProcess, serve
+from conformance.driver.session import Sessions
+from conformance.errors import GlpointError
+from conformance.execution import Executor
+from conformance.judge.verdict import Outcome
+from reference.api import Api
+from tests.faults.arrays import FOLLOWED
+from tests.faults.catalogue import FAULTS
+from tests.faults.injector import Tap, injected, memory
+from tests.faults.oddities import ODDITIES
+from tests.faults.points import REPAIRED
+from tests.faults.taps import after, read_back
+from tests.support import require
+
+_OPTIONS = DriverOptions("llvmpipe")
+_SECONDS = 60
+
+
+class Result(NamedTuple):
+    case: str
+    outcome: Outcome
+    diagnosis: str
+    digest: str = ""  # of all that the driver answered and drew
+
+
+class Bench:
+    """Each run gets new contexts, in a process that is started again only if it dies."""
+
+    def __init__(self):
+        self._worker = None
+
+    def run(self, driver, name, cases):
+        """Judge cases on the driver that `_taps` knows by these two words."""
+        self._worker = self._worker or WorkerProcess(__name__, _OPTIONS.environment())
+        self._worker.send({"driver": driver, "name": name, "cases": cases})
+        results = []
+        try:
+            while reply := self._worker.receive(_SECONDS):
+                require("error" not in reply, f"{reply.get('error')}\nllvmpipe")
+                results.append(Result(**reply | {"outcome": Outcome(reply["outcome"])}))
+        except WorkerDied as death:
+            self._worker = None
+            if death.by_exception:
+                raise
+            verdict = verdict_on(death)
+            results.append(Result(cases[len(results)], verdict.outcome, verdict.diagnosis))
+        except BaseException:
+            self.close()
+            raise
+        return results
+
+    def close(self):
+        if self._worker:
+            self._worker.close()
+        self._worker = None
+
+
+def _taps(driver, name):
+    if driver in ("repaired", "odd"):
+        return (ODDITIES[name].taps if driver == "odd" else (), REPAIRED)
+    fault = FAULTS[name]
+    if driver == "sound":
+        return fault.on
+    return fault.taps, fault.on if fault.instead is None else fault.instead
+
+
+def _digesting(seen):
+    def error(call):
+        seen.append(str(code := call.proceed()).encode())
+        return code
+
+    def first_value(call):
+        seen.append(memory(call.arguments[1], "u1", 4).tobytes())
+
+    return (
+        Tap("glGetError", error),
+        after("glGet(Float|Integer)v", first_value),
+        read_back(lambda pixels, _: seen.append(pixels.tobytes())),
+    )
+
+
+@contextmanager
+def _executor(*taps):
+    with injected(taps, FOLLOWED):
+        sessions = Sessions(_OPTIONS)
+        yield Executor(sessions)
+        for api in Api:
+            sessions.discard(api)
+
+
+def _handle(request):
+    seen, cases = [], request["cases"]
+    watching = _digesting(seen) if len(cases) == 1 else ()
+    try:
+        with _executor(watching, _taps(request["driver"], request["name"])) as executor:
+            for name in cases:
+                verdict = executor.verdict(all_cases()[name])
+                digest = hashlib.sha1(b"".join(seen)).hexdigest()
+                yield Result(name, verdict.outcome, verdict.diagnosis, digest)._asdict()
+    except GlpointError as error:
+        yield {"error": str(error)}
+    yield {}
+
+
+if __name__ == "__main__":
+    serve(_handle)

@@ -1,0 +1,6 @@
+"""The faults, by name."""
+
+from tests.faults.catalogue import clipping, discs, interaction, shaders, sizes, squares, state
+
+_MODULES = (squares, discs, state, shaders, sizes, clipping, interaction)
+FAULTS = {f"{fault.rule.id}: {fault.name}": fault for one in _MODULES for fault in one.FAULTS}

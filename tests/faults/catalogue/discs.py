@@ -1,0 +1,99 @@
+"""Faults of smooth and multisampled points. Most are in a repaired driver."""
+
+import numpy as np
+
+from reference import rules
+from tests.faults.injector import Tap
+from tests.faults.model import Fault
+from tests.faults.points import discs, redrawn
+from tests.faults.taps import drawn_with, enabled, ignored, naming, resized, switched, when
+from tests.judge import filters
+
+_DISCS = discs()
+
+
+def _drawing(name, rule, globs, **mistake):
+    return Fault(name, rule, globs, (), on=_DISCS, instead=discs(**mistake))
+
+
+def _alpha(combine):
+    return lambda colour, covered: np.dstack(
+        [np.broadcast_to(colour[:3], (*covered.shape, 3)), combine(colour[3], 255 * covered)]
+    )
+
+
+def _with_a_stray_pixel(covered, x, y):
+    covered[len(covered) // 2, 0] = 2 / 255
+    return covered
+
+
+def _with_a_dip(covered, x, y):
+    covered[len(covered) // 2, covered.shape[1] // 2] *= 0.98
+    return covered
+
+
+def _only_when_the_size_is_set(call):
+    if call.name == "glPointSize":
+        call.gl.context.notes["is_smooth"] = call.gl.context.is_on("GL_POINT_SMOOTH")
+        return call.proceed()
+    with switched(call.gl, "GL_POINT_SMOOTH", call.gl.context.notes["is_smooth"]):
+        return call.proceed()
+
+
+_SMOOTH = enabled("GL_POINT_SMOOTH")
+
+# fmt: off
+FAULTS = [
+    _drawing("faint fragments are dropped", rules.SMOOTH_FRAGMENTS, "gl.*.size_3",
+             weigh=lambda covered, x, y: covered * (covered > 0.35)),
+    _drawing("only pixel centres count", rules.SMOOTH_FRAGMENTS, "gl.*.size_8",
+             smooth=filters.CENTRE),
+    Fault("half a pixel low", rules.SMOOTH_FRAGMENTS, "gl.*.size_3",
+          redrawn(centre=lambda p: p.centre - (0, 0.5)), on=_DISCS),
+    _drawing("a square", rules.SMOOTH_EXTENT, "gl.*.size_15p5", norm=np.inf),
+    _drawing("a square in ES", rules.SMOOTH_EXTENT, "gles1.*", norm=np.inf),
+    _drawing("a faint stray pixel", rules.SMOOTH_EXTENT, "gl.*.size_3", weigh=_with_a_stray_pixel),
+    _drawing("the middle is 2% fainter", rules.SMOOTH_SUBSET, "gl.*.size_8", weigh=_with_a_dip),
+    _drawing("the edge's ramp is reversed", rules.SMOOTH_SUBSET, "gles1.*.size_8",
+             weigh=lambda covered, x, y: np.where(covered % 1, 1 - covered, covered)),
+    _drawing("coverage is dithered", rules.SMOOTH_TRANSLATION, "gl.*.size_3",
+             weigh=lambda covered, x, y: covered * np.where((x + y) % 2 * (covered < 1), 0.97, 1)),
+    _drawing("precision falls far from the origin", rules.SMOOTH_TRANSLATION, "gl.*",
+             weigh=lambda covered, x, y: np.where(x > 255, np.ceil(covered * 8) / 8, covered)),
+    _drawing("coverage is premultiplied", rules.SMOOTH_COLOUR, "gl.*.size_3",
+             shade=filters.resolved),
+    _drawing("coverage replaces alpha", rules.SMOOTH_ALPHA, "gl.*",
+             shade=_alpha(lambda alpha, covered: covered)),
+    _drawing("the lesser of coverage and alpha", rules.SMOOTH_ALPHA, "gles1.*",
+             shade=_alpha(np.minimum)),
+    Fault("a pixel and a half too wide", rules.SMOOTH_DIAMETER, "gl.*.size_8",
+          drawn_with(resized, lambda size: size + 1.5), on=_DISCS),
+    Fault("whole sizes, though tenths are reported", rules.SMOOTH_DIAMETER, "gl.*.granularity.*",
+          drawn_with(resized, round), on=_DISCS),
+    Fault("stops at 64, though 255 is reported", rules.SMOOTH_DIAMETER, "gl.*.size_100",
+          drawn_with(resized, lambda size: min(size, 64))),
+    Fault("cannot be turned off", rules.SMOOTH_SWITCH, "gles1.*",
+          when(naming("GL_POINT_SMOOTH"), ignored("glDisable")), on=_DISCS),
+    Fault("waits for the next glPointSize", rules.SMOOTH_SWITCH, "gl.*",
+          Tap("glPointSize|glDrawArrays", _only_when_the_size_is_set), on=_DISCS),
+    Fault("waits for the next glPointSize in ES", rules.SMOOTH_SWITCH, "gles1.*",
+          Tap("glPointSize|glDrawArrays", _only_when_the_size_is_set), on=_DISCS),
+    _drawing("coverage is gamma-encoded", rules.SMOOTH_IDEAL, "gl.*.size_3",
+             weigh=lambda covered, x, y: covered ** (1 / 2.2)),
+    Fault("a quarter of a pixel to the right", rules.SMOOTH_IDEAL, "gl.*.size_8",
+          redrawn(centre=lambda p: np.add(p.centre, (0.25, 0))), on=_DISCS),
+
+    _drawing("a square", rules.MULTISAMPLE_DISC, "gl.*.size_12", norm=np.inf),
+    _drawing("a square in ES", rules.MULTISAMPLE_DISC, "gles1.*", norm=np.inf),
+    Fault("sizes are rounded", rules.MULTISAMPLE_DISC, "gl.*.disc_steps",
+          drawn_with(resized, round), on=_DISCS),
+    Fault("sizes are rounded", rules.MULTISAMPLE_SQUARE, "glcore.*.square_steps",
+          drawn_with(resized, round)),
+    Fault("a sprite is a disc", rules.MULTISAMPLE_SQUARE, "gl.*.size_24",
+          drawn_with(switched, "GL_POINT_SPRITE", False), on=_DISCS),
+    Fault("smoothing widens the point", rules.MULTISAMPLE_SMOOTH, "gl.*.disc",
+          when(_SMOOTH, drawn_with(resized, lambda size: size + 0.25)), on=_DISCS),
+    Fault("the switch is ignored", rules.MULTISAMPLE_OFF, "glcore.*",
+          when(naming("GL_MULTISAMPLE"), ignored("glDisable"))),
+]
+# fmt: on

@@ -1,0 +1,116 @@
+"""Faults of size arrays, attenuation, the user's clamps and fading."""
+
+import numpy as np
+
+from conformance.driver.functions import constant
+from reference import rules
+from tests.faults.injector import Tap
+from tests.faults.model import Fault
+from tests.faults.points import ATTENUATION, discs, fading, redrawn
+from tests.faults.taps import (
+    after,
+    answered,
+    drawn_with,
+    enabled,
+    error_swallowed,
+    ignored,
+    invalid_value,
+    naming,
+    parameter,
+    rewritten,
+    when,
+)
+
+_POINTER, _ARRAY = "glPointSizePointerOES", "GL_POINT_SIZE_ARRAY_OES"
+_REPAIRED = redrawn()
+_SPRITE = enabled("GL_POINT_SPRITE")
+_UNATTENUATED = drawn_with(parameter, ATTENUATION, 1, 0, 0)
+
+
+def _derived(size):
+    return redrawn(size=lambda p: p.clamped(size(p)))
+
+
+def _from_the_start(call):
+    """Point the size array back by the draw's first, as if it were fetched from element 0."""
+    array = call.gl.context.notes["size", False]
+    start = array.pointer - call.arguments[1] * array.stride
+    call.gl.glPointSizePointerOES(array.kind, array.stride, start)
+    call.proceed()
+
+
+def _in_a_buffer(call):
+    return call.gl.context.number("GL_ARRAY_BUFFER_BINDING")
+
+
+def _without_linear_term(points):
+    constant, _, quadratic = points.context.floats(ATTENUATION, 3)
+    return points.given / np.sqrt(constant + quadratic * (points.eye**2).sum(axis=1))
+
+
+def _last_value(condition):
+    return lambda call: condition(call.arguments[-1])
+
+
+# fmt: off
+FAULTS = [
+    Fault("the stride is ignored", rules.SIZE_ARRAY_LAYOUT, "*.float.padded.client",
+          rewritten(_POINTER, lambda kind, stride, at: (kind, 0, at))),
+    Fault("the stride is a signed byte", rules.SIZE_ARRAY_LAYOUT, "*.fixed.stride_252.client",
+          rewritten(_POINTER, lambda kind, stride, at: (kind, stride & 0x7F, at))),
+    Fault("fixed is read as float", rules.SIZE_ARRAY_LAYOUT, "*.fixed.packed.client",
+          rewritten(_POINTER, lambda kind, stride, at: (constant("GL_FLOAT"), stride, at))),
+    Fault("the buffer offset is ignored", rules.SIZE_ARRAY_LAYOUT, "*.float.packed.buffer_offset",
+          when(_in_a_buffer, rewritten(_POINTER, lambda kind, stride, at: (kind, stride, 0)))),
+    Fault("first is ignored", rules.SIZE_ARRAY_LAYOUT, "*.first.float.buffer_offset",
+          Tap("glDrawArrays", _from_the_start)),
+    Fault("cannot be disabled", rules.SIZE_ARRAY_ENABLE, "*",
+          when(naming(_ARRAY), ignored("glDisableClientState"))),
+    Fault("array sizes are truncated", rules.SIZE_ARRAY_PIPELINE, "*.fractions.fixed.*",
+          when(enabled(_ARRAY), redrawn(size=lambda p: np.floor(p.size)))),
+    Fault("array sizes are not attenuated", rules.SIZE_ARRAY_PIPELINE, "*.attenuated",
+          when(enabled(_ARRAY), _UNATTENUATED), on=_REPAIRED),
+    Fault("sprites share the first size", rules.SIZE_ARRAY_PIPELINE, "*.sprite",
+          when(_SPRITE, redrawn(size=lambda p: p.size[0]))),
+    Fault("a packed stride reads back as 4", rules.SIZE_ARRAY_QUERY, "*",
+          answered("GL_POINT_SIZE_ARRAY_STRIDE_OES", lambda stride: stride or 4)),
+    Fault("the binding follows the array buffer", rules.SIZE_ARRAY_QUERY, "*",
+          when(naming("GL_POINT_SIZE_ARRAY_BUFFER_BINDING_OES"),
+               rewritten("glGetIntegerv", lambda name, at: ("GL_ARRAY_BUFFER_BINDING", at)))),
+    Fault("GL_SHORT is ignored silently", rules.SIZE_ARRAY_ERRORS, "*.short",
+          when(naming("GL_SHORT"), error_swallowed(_POINTER))),
+
+    Fault("the linear term is lost", rules.ATTENUATION_FORMULA, "gl.*.on_axis.all",
+          _derived(_without_linear_term)),
+    Fault("the reciprocal root is 1% high", rules.ATTENUATION_FORMULA, "gles1.*.distances.*",
+          _derived(lambda p: p.attenuated() * 1.01)),
+    Fault("a point never grows", rules.ATTENUATION_FORMULA, "gl.*.on_axis.growing",
+          _derived(lambda p: np.minimum(p.attenuated(), p.given))),
+    Fault("one distance serves the whole draw", rules.ATTENUATION_FORMULA, "gl.*.distances.*",
+          _derived(lambda p: p.attenuated()[0])),
+    Fault("sprites are not attenuated", rules.ATTENUATION_FORMULA, "gl.*.sprites",
+          when(_SPRITE, _UNATTENUATED)),
+    Fault("smooth points are not attenuated", rules.ATTENUATION_FORMULA, "gl.*",
+          when(enabled("GL_POINT_SMOOTH"), _UNATTENUATED), on=discs()),
+    Fault("depth stands for distance", rules.ATTENUATION_DISTANCE, "gl.*.all",
+          _derived(lambda p: p.attenuated(np.abs(p.eye[:, 2]))), on=_REPAIRED),
+    Fault("y is left out", rules.ATTENUATION_DISTANCE, "gles1.*.linear",
+          _derived(lambda p: p.attenuated(np.hypot(p.eye[:, 0], p.eye[:, 2]))), on=_REPAIRED),
+    Fault("clamps only when attenuating", rules.ATTENUATION_CLAMP, "gl.*.both.*",
+          redrawn(size=lambda p: np.where(p.attenuated() == p.given, p.given, p.size))),
+    Fault("clamps before attenuating", rules.ATTENUATION_CLAMP, "gl.*.attenuated_before_clamping",
+          _derived(lambda p: p.attenuated() * np.minimum(255 / p.given, 1))),
+    Fault("sprites escape the user's clamps", rules.ATTENUATION_CLAMP, "gl.*",
+          when(_SPRITE, redrawn(size=lambda p: p.attenuated()))),
+    Fault("glPointSize is attenuated under a shader", rules.ATTENUATION_SHADER, "*.mode_off",
+          redrawn(size=lambda p: p.attenuated())),
+    Fault("alpha falls linearly", rules.ATTENUATION_FADE, "glcore.*.fade", fading(power=1)),
+    Fault("widened but not faded", rules.ATTENUATION_FADE, "gl.*.fade", fading(power=0)),
+    Fault("widened but not faded in ES", rules.ATTENUATION_FADE, "gles1.*.fade", fading(power=0)),
+    Fault("fades without multisampling", rules.ATTENUATION_FADE, "gl.*.no_fade", fading()),
+    Fault("a negative threshold is ignored silently", rules.ATTENUATION_ERRORS, "glcore.*",
+          when(naming("GL_POINT_FADE_THRESHOLD_SIZE"), error_swallowed("glPointParameterfv"))),
+    Fault("a minimum of zero is refused", rules.ATTENUATION_ERRORS, "gl.*",
+          when(_last_value(lambda value: value == 0), after("glPointParameterf", invalid_value))),
+]
+# fmt: on

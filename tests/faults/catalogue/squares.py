@@ -1,0 +1,129 @@
+"""Faults of aliased points and sprites."""
+
+import numpy as np
+
+from reference import rules
+from tests.faults.model import Fault
+from tests.faults.points import redrawn
+from tests.faults.taps import (
+    after,
+    drawn_with,
+    enabled,
+    ignored,
+    in_an_object,
+    miscompiled,
+    naming,
+    read_back,
+    resized,
+    rewritten,
+    switched,
+    when,
+)
+
+
+def _without_a_corner(pixels, context):
+    rows, columns = np.nonzero(pixels[..., 0])
+    pixels[rows[-1], columns[-1]] = 0
+
+
+def _diagonal_twice(pixels, context):
+    rows, columns = np.nonzero(pixels[..., 0])
+    pixels[rows[0], columns[0], :3] *= 2
+
+
+def _restart_t_at_the_edge(pixels, context):
+    for column in np.flatnonzero(pixels[0, :, 3]):
+        height = np.argmin(pixels[:, column, 3])
+        pixels[:height, column, 1] = 255 - 255 * (np.arange(height) + 0.5) / height
+
+
+def _replacing(call):
+    call.gl.glEnable("GL_POINT_SPRITE")
+    call.gl.glTexEnvi("GL_POINT_SPRITE", "GL_COORD_REPLACE", 1)
+
+
+def _coord(expression):
+    return miscompiled("FRAGMENT", r"gl_PointCoord\b", expression)
+
+
+def _in_steps(values, step):
+    return np.floor(values / step) * step
+
+
+_ORIGIN = naming("GL_POINT_SPRITE_COORD_ORIGIN")
+_WITH_TEXTURE = when(naming("GL_TEXTURE_2D"), after("glEnable", _replacing))
+
+# fmt: off
+FAULTS = [
+    Fault("size 37 is drawn as 38", rules.ALIASED_PLACEMENT, "gl.*.size_37",
+          redrawn(size=lambda p: p.size + (p.size == 37))),
+    Fault("a quarter of a pixel to the right", rules.ALIASED_PLACEMENT, "gl.*.grid.size_1",
+          redrawn(centre=lambda p: np.add(p.centre, (0.25, 0)))),
+    Fault("a fiftieth of a pixel up", rules.ALIASED_PLACEMENT, "gles1.*.near_boundaries",
+          redrawn(centre=lambda p: np.add(p.centre, (0, 0.02)))),
+    Fault("even sizes are placed as odd ones", rules.ALIASED_PLACEMENT, "gl.*.grid.size_4",
+          redrawn(centre=lambda p: np.floor(p.centre) + 0.25)),
+    Fault("centres have 4 of the 8 bits reported", rules.ALIASED_PLACEMENT, "gl.*.near_boundaries",
+          redrawn(centre=lambda p: np.round(p.centre * 16) / 16)),
+    Fault("one corner pixel is missing", rules.ALIASED_PLACEMENT, "gl.*.size_200",
+          read_back(_without_a_corner), says="scattered"),
+    Fault("a draw of one point is a pixel low", rules.ALIASED_PLACEMENT, "gl.*.alone.*",
+          redrawn(centre=lambda p: p.centre - (0, len(p.index) == 1))),
+    Fault("a long draw loses a point where it is split", rules.ALIASED_PLACEMENT, "gl.*.many",
+          redrawn(drawn=lambda p: p.index != 4096)),
+    Fault("rounds up from .53", rules.ALIASED_ROUNDING, "gl.*.boundary.tie_2p5",
+          drawn_with(resized, lambda size: np.floor(size + 0.47))),
+    Fault("sizes pass through a half float", rules.ALIASED_ROUNDING, "gl.*.boundary.*",
+          drawn_with(resized, lambda size: float(np.float16(size)))),
+    Fault("unrounded, as a sprite", rules.ALIASED_ROUNDING, "gl.*.rounding.*",
+          drawn_with(switched, "GL_POINT_SPRITE", True)),
+    Fault("glPointSizex drops the fraction", rules.ALIASED_ROUNDING, "gles1.*.fixed_point",
+          rewritten("glPointSizex", lambda word: [word & ~0xFFFF])),
+    Fault("what rounds to 0 is not drawn", rules.ALIASED_MINIMUM, "gl.*",
+          redrawn(drawn=lambda p: p.size >= 0.5)),
+    Fault("a size that is 0 in fixed point is not drawn", rules.ALIASED_MINIMUM, "gl.*",
+          redrawn(drawn=lambda p: p.size >= 2**-16)),
+    Fault("clamps one short", rules.ALIASED_MAXIMUM, "gl.*.excess_1",
+          redrawn(size=lambda p: p.size - (p.given > 255))),
+    Fault("huge sizes wrap around", rules.ALIASED_MAXIMUM, "gl.*",
+          drawn_with(resized, lambda size: size % 65536 or 1)),
+    Fault("colours have 6 bits", rules.ALIASED_DATA, "gl.*.colour",
+          redrawn(colour=lambda p: _in_steps(p.colour, 4))),
+    Fault("a point takes the colour of the one before", rules.ALIASED_DATA, "gles1.*.colour",
+          redrawn(colour=lambda p: p.colour[np.maximum(p.index - 1, 0)])),
+    Fault("depth is off by a thousandth", rules.ALIASED_DATA, "gl.*.depth",
+          redrawn(depth=lambda p: p.depth + 0.001)),
+    Fault("texture coordinates are replaced", rules.ALIASED_DATA, "gl.*.texel", _WITH_TEXTURE),
+    Fault("one pixel of the diagonal is drawn twice", rules.ALIASED_ONCE, "gl.*",
+          read_back(_diagonal_twice)),
+
+    Fault("sizes are rounded", rules.SPRITE_SQUARE, "glcore.*.start_2",
+          drawn_with(resized, round)),
+    Fault("sizes are kept in quarters", rules.SPRITE_SQUARE, "glcore.*.start_5",
+          drawn_with(resized, lambda size: _in_steps(size, 0.25))),
+    Fault("a sixteenth of a pixel to the left", rules.SPRITE_SQUARE, "gles2.*.start_1",
+          redrawn(centre=lambda p: p.centre - (1 / 16, 0))),
+    Fault("placed as aliased points", rules.SPRITE_SQUARE, "gl.*.start_2",
+          drawn_with(switched, "GL_POINT_SPRITE", False)),
+    Fault("only whole sizes, where no step is reported", rules.SPRITE_IDEAL, "gles1.*",
+          drawn_with(resized, round)),
+    Fault("s is a fiftieth too large", rules.SPRITE_COORD, "gles2.*.point_coord.surface",
+          _coord("(gl_PointCoord + vec2(0.02, 0.0))")),
+    Fault("coordinates span the rounded size", rules.SPRITE_COORD, "glcore.*.point_coord.surface",
+          drawn_with(resized, lambda size: np.floor(size + 0.5))),
+    Fault("t is upside down in an object", rules.SPRITE_COORD, "gl.*.replaced.*",
+          when(in_an_object, after("glViewport", lambda call: call.gl.glPointParameteri(
+              "GL_POINT_SPRITE_COORD_ORIGIN", "GL_LOWER_LEFT")))),
+    Fault("t spans only the part inside the window", rules.SPRITE_COORD, "gles2.*",
+          read_back(_restart_t_at_the_edge)),
+    Fault("the origin is ignored", rules.SPRITE_ORIGIN, "gl.*.replaced.surface",
+          when(_ORIGIN, ignored("glPointParameteri"))),
+    Fault("the origin cannot be set back", rules.SPRITE_ORIGIN, "glcore.*.origin_changed",
+          when(naming("GL_UPPER_LEFT"), ignored("glPointParameteri"))),
+    Fault("coordinates are replaced unasked", rules.SPRITE_DATA, "gles1.*.texel", _WITH_TEXTURE),
+    Fault("one pixel of the diagonal is drawn twice", rules.SPRITE_DATA, "gles2.*.added",
+          read_back(_diagonal_twice)),
+    Fault("smoothing wins over the sprite", rules.SPRITE_SMOOTH, "gl.*",
+          when(enabled("GL_POINT_SMOOTH"), drawn_with(switched, "GL_POINT_SPRITE", False))),
+]
+# fmt: on

@@ -1,0 +1,36 @@
+"""How faults and legal oddities are declared."""
+
+from fnmatch import fnmatchcase
+from typing import NamedTuple
+
+from conformance.cases import Level, all_cases
+from reference.rules import Rule
+
+
+def standard_cases(globs):
+    return [
+        case
+        for case in all_cases().values()
+        if case.level <= Level.STANDARD and any(fnmatchcase(case.name, g) for g in globs.split())
+    ]
+
+
+class Fault(NamedTuple):
+    name: str
+    rule: Rule
+    globs: str  # where to look for the catch, to save time; only the rule's cases count
+    taps: tuple
+    on: tuple = ()  # repairs that the driver needs to pass without the fault
+    instead: tuple | None = None  # the repairs to use with the fault, if it is in one of them
+    says: str = ""  # part of the diagnosis
+
+    @property
+    def cases(self):
+        return [case for case in standard_cases(self.globs) if case.rule is self.rule]
+
+
+class Oddity(NamedTuple):
+    name: str
+    witness: str  # a case in which the driver must answer or draw otherwise than before
+    globs: str  # the cases that it bears on
+    taps: tuple

@@ -1,0 +1,151 @@
+"""What the specifications allow a driver to do otherwise. Each lies on the repaired llvmpipe."""
+
+import math
+
+import numpy as np
+
+from tests.faults.injector import Tap
+from tests.faults.model import Oddity
+from tests.faults.points import discs, fading, redrawn, unclipped
+from tests.faults.taps import (
+    answered,
+    initially,
+    invalid_value,
+    read_back,
+    sampled,
+    shader_size,
+    when,
+)
+from tests.judge import filters
+
+_ALIASED, _SMOOTH = "GL_ALIASED_POINT_SIZE_RANGE", "GL_POINT_SIZE_RANGE"
+
+
+def _drawing(kind):
+    return lambda call: getattr(call.gl.context, f"draws_{kind}")
+
+
+def _api(*names):
+    return lambda call: call.gl.context.api in names
+
+
+def _rounding(rounded):
+    return when(_drawing("aliased"), redrawn(size=lambda p: rounded(p.size)))
+
+
+def _nudged(x, y):
+    return redrawn(centre=lambda p: p.centre + np.divide((x, y), 256) * (p.centre * 64 % 1 == 0))
+
+
+def _four_bits(snap):
+    return (
+        answered("GL_SUBPIXEL_BITS", lambda bits: 4),
+        redrawn(centre=lambda p: snap(p.centre * 16) / 16, size=lambda p: snap(p.size * 16) / 16),
+    )
+
+
+def _maximum(largest):
+    def start(call):
+        if call.gl.context.is_legacy:
+            call.gl.glPointParameterf("GL_POINT_SIZE_MAX", largest)
+
+    return (
+        initially(start),
+        *(answered(name, lambda low, _: (low, largest), count=2) for name in (_ALIASED, _SMOOTH)),
+        redrawn(size=lambda p: np.minimum(p.size, largest)),
+        shader_size(f"min(SIZE, {float(largest)})"),
+    )
+
+
+def _smooth_range_of_1(*kinds):
+    return (
+        when(_api("gl", "gles1"), answered(_SMOOTH, lambda *_: (1, 1), count=2)),
+        *(
+            when(_api("gl", "gles1"), when(_drawing(kind), redrawn(size=lambda p: 1)))
+            for kind in kinds
+        ),
+    )
+
+
+def _granularity(step):
+    snapped = redrawn(size=lambda p: 1 + np.round((np.maximum(p.size, 1) - 1) / step) * step)
+    in_core = shader_size(f"1.0 + floor((SIZE - 1.0) / {float(step)} + 0.5) * {float(step)}")
+    return (
+        answered("GL_POINT_SIZE_GRANULARITY", lambda _: step),
+        when(lambda call: not call.gl.context.draws_aliased, snapped),
+        when(_api("glcore"), in_core),
+    )
+
+
+def _trim(pixels, context):
+    x, y, width, height = context.floats("GL_VIEWPORT", 4)
+    rows, columns = np.indices(pixels.shape[:2])
+    pixels[(columns < x) | (columns >= x + width) | (rows < y) | (rows >= y + height)] = 0
+
+
+def _filter(filter):
+    return redrawn(), discs(filter)
+
+
+_WHOLE = unclipped(lambda p: p.is_inside | (p.context.api == "gles2"))
+_KEPT = when(_api("gl", "glcore"), unclipped(lambda p: True))
+_NONFINITE_REFUSED = when(
+    lambda call: not math.isfinite(call.arguments[0]), Tap("glPointSize", invalid_value)
+)
+
+_TIES = "gl.aliased.boundary.* gl.aliased.tiny.* gles1.size_array.fractions.* gl.attenuation.dist*"
+_PLACES = (
+    "gl.aliased.grid.* gl.aliased.near* gl.aliased.once gl.aliased.boundary.* gles2.sprite.* "
+    "glcore.sprite.fractions.* gl.smooth.*.size_3 gl.smooth.*.size_1 gl.smooth.granularity.* "
+    "gl.multisample.*steps gles1.clipping.* glcore.interaction.transform.*"
+)
+_SIZES = (
+    "*.limits.* *.state.initial gl.aliased.maximum.* gl.aliased.whole.size_6? gl.aliased.once "
+    "gl.aliased.data.* gl.smooth.*maximum gl.multisample.* gl.attenuation.* *.shader.large.* "
+    "*.shader.above_maximum.vs glcore.sprite.[dl]a* gles2.sprite.* *.driver_clamp *.sequence.*"
+)
+_DISCS = "gl.smooth.* gles1.smooth.*.size_8 gles1.smooth.switch.* *.like_point_size.smooth"
+_STEPPED = (
+    "gl.smooth.*.size_[1-8] gl.smooth.*p* gl.smooth.granularity.* gl.multisample.* *.limits.* "
+    "gl.sprite.[adfirs][ledrm]* gles1.sprite.[dr]* glcore.sprite.data.* *.attenuation.fade "
+    "glcore.shader.whole gl.attenuation.sprites gl.sequence.*"
+)
+_EDGES = "*.clipping.*side.* *.clipping.*framebuffer* *.clipping.discarded.*"
+
+# fmt: off
+_ALL = [
+    Oddity("size ties round up", "gl.aliased.boundary.tie_2p5", _TIES,
+           _rounding(lambda size: np.floor(size + 0.5))),
+    Oddity("size ties round to even", "gl.aliased.boundary.tie_3p5", _TIES, _rounding(np.round)),
+    Oddity("position ties go left and up", "gl.aliased.grid.size_2", _PLACES, _nudged(-1, 1)),
+    Oddity("position ties go right and down", "glcore.sprite.fractions.start_1", _PLACES,
+           _nudged(1, -1)),
+    Oddity("integer queries round ties down", "gl.state.size.size_2p5", "*.state.size.*",
+           answered("GL_POINT_SIZE", lambda size: np.ceil(size - 0.5), "glGetInteger(64)?v")),
+    Oddity("4 subpixel bits, rounded", "gl.aliased.near_boundaries", _PLACES, _four_bits(np.round)),
+    Oddity("4 subpixel bits, truncated", "gl.aliased.near_boundaries", _PLACES,
+           _four_bits(np.floor)),
+    Oddity("a maximum of 64", "gl.limits.drawn_maximum", _SIZES, _maximum(64)),
+    Oddity("a maximum of 63.375", "gles2.limits.drawn_maximum", _SIZES, _maximum(63.375)),
+    Oddity("a maximum of 1", "glcore.limits.drawn_maximum", _SIZES, (_maximum(1), _nudged(-1, 1))),
+    Oddity("smooth range 1 to 1", "gl.smooth.diameter.maximum", _STEPPED,
+           _smooth_range_of_1("discs")),
+    Oddity("smooth range 1 to 1, for sprites too", "gles1.sprite.large.size_32", _STEPPED,
+           (_smooth_range_of_1("discs", "sprites"), _nudged(-1, 1))),
+    Oddity("a granularity of a half", "gl.smooth.granularity.start_8", _STEPPED, _granularity(0.5)),
+    Oddity("a granularity of 2", "glcore.shader.whole", _STEPPED, _granularity(2)),
+    Oddity("a tent filter", "gl.smooth.subset.size_3", _DISCS, _filter(filters.TENT)),
+    Oddity("4×4 supersampling", "gl.smooth.subset.size_3", _DISCS, _filter(filters.box(4))),
+    Oddity("conservative coverage", "gl.smooth.subset.size_3", _DISCS,
+           _filter(filters.CONSERVATIVE)),
+    Oddity("wide points are not trimmed", "gles2.clipping.inside.left", _EDGES, _WHOLE),
+    Oddity("desktop GL keeps outside centres, whole", "gl.clipping.outside.left", _EDGES, _KEPT),
+    Oddity("desktop GL keeps outside centres, trimmed", "glcore.clipping.outside.top", _EDGES,
+           (read_back(_trim), _KEPT)),
+    Oddity("points fade", "glcore.attenuation.fade", "*.attenuation.*fade *.multisample.*.size_1",
+           when(_api("gl", "glcore", "gles1"), when(sampled, fading()))),
+    Oddity("NaN and infinity raise an error", "gl.errors.nonfinite.nan", "*.errors.nonfinite.*",
+           _NONFINITE_REFUSED),
+]
+# fmt: on
+ODDITIES = {oddity.name: oddity for oddity in _ALL}

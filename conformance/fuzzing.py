@@ -47,18 +47,22 @@ def fuzz(
     result: Message = {"sequences": 0, "calls": 0}
     failures: list[tuple[Script, str]] = []
     unconfirmed: list[tuple[Script, str]] = []
+    context_is_new = False
 
     def play(phrases: list[list[Action]]) -> None:
+        nonlocal context_is_new
         script = script_of(chain.from_iterable(phrases), limits, without)
         heartbeat(name_of(limits.api, script))  # for the parent to show, should this be our last
         result["sequences"] += not failures
         result["calls"] += len(script.calls) * (not failures)
-        if fault := _fault(executor, limits.api, script):
-            # Once more in a new context, as its reproducer would run.
-            if confirmed := _fault(executor, limits.api, script):
-                failures.append((script, confirmed))
-                raise _Mismatch
+        fault = _fault(executor, limits.api, script)
+        if fault and not context_is_new:  # once more, as its reproducer would run
             unconfirmed.append((script, fault))
+            fault = _fault(executor, limits.api, script)
+        context_is_new = bool(fault)
+        if fault:
+            failures.append((script, fault))
+            raise _Mismatch
 
     configured = settings(
         max_examples=_ROUND,
@@ -77,7 +81,7 @@ def fuzz(
     if found := failures or unconfirmed:
         script, fault = min(reversed(found), key=lambda failure: len(failure[0].calls))
         name = name_of(limits.api, script)
-        result |= {"name": name, "fault": fault, "needs_history": not failures}
+        result |= {"name": name, "fault": fault, "unconfirmed": not failures}
     return result
 
 

@@ -21,7 +21,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 def pytest_sessionstart(session: pytest.Session) -> None:
     """Refuse a bad option at once, and before pytest-xdist would repeat it from each worker."""
-    if any(given_options(session.config).values()):
+    if any(value not in (None, False) for value in given_options(session.config).values()):
         _reporter(session.config)
 
 

@@ -41,9 +41,7 @@ class Pool:
         """Report an attempt at each case, from any thread."""
         batches = deque(batches_of(names))
         self._grow(len(batches))
-        if len(batches) == 1 or len(self._clients) == 1:
-            self._work(self._clients[0], batches, report)
-            return
+        # Even one worker gets a thread, so that an interruption loses no reply that was sent.
         with ThreadPoolExecutor(len(self._clients)) as threads:
             try:
                 work = [threads.submit(self._work, one, batches, report) for one in self._clients]
@@ -82,7 +80,7 @@ class Pool:
                     report(name, Attempt(Verdict(Outcome.MISSING, self.given_up[api])))
                 continue
             for finished, attempt in enumerate(client.run(names), 1):
-                if self._stopping.is_set():  # we killed it
+                if self._stopping.is_set() and attempt.verdict.outcome in DEATHS:  # we killed it
                     return
                 report(names[finished - 1], attempt)
                 self._note(api, attempt.verdict)

@@ -47,6 +47,11 @@ class Reporter:
         sent = from_controller and from_controller.get(_NAME)
         self._lists = pickle.loads(sent) if sent else read_lists(settings)
         self.cases, self.ledger = select(settings), Ledger(settings, self._lists)
+        # A case that is named by its node id runs whatever its level.
+        named = {argument.partition("::")[2] for argument in config.args} & all_cases().keys()
+        self.cases += [
+            all_cases()[name] for name in sorted(named - {case.name for case in self.cases})
+        ]
         self.driver = DriverInfo(settings.driver.context, {}, arguments=settings.driver.arguments())
         self.expected: list[str] = []
         self._told = self.driver

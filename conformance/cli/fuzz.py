@@ -88,8 +88,8 @@ def _show(api: str, result: Message, client: Client) -> None:
     print(printable(f"{api}: {result['fault']}"))
     print(f"after these {len(calls)} calls, where a draw is a clear, one point and a readback:")
     print(*(f"  {call}" for call in calls), sep="\n")
-    if result.get("needs_history"):
-        print("These fail only after earlier sequences; the same seed plays those again.")
+    if result.get("unconfirmed"):
+        print("They did not fail again in a new context, so the C program may pass.")
     print(
         "For a C program:",
         shlex.join(["glpoint", "repro", result["name"], *client.driver.arguments]),

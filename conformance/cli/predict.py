@@ -24,7 +24,7 @@ def predict_point(options: Namespace) -> int:
         print(f'{{"origin": {json.dumps(point.origin)}, "coverage": [{rows}]}}')
     else:
         kind = "smooth" if options.smooth else "aliased"
-        print(f"{kind}, size {size:g} at ({x:g}, {y:g}): {_drawn(point, options.smooth)}")
+        print(f"{kind}, size {size:.15g} at ({x:.15g}, {y:.15g}): {_drawn(point, options.smooth)}")
     return 0
 
 

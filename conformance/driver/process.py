@@ -66,7 +66,7 @@ class WorkerProcess:
         self._output: deque[bytes] = deque(maxlen=_KEPT_LINES)
         self._closing = threading.Lock()
         self._closed = False
-        _background(self._read_replies, self._process.stdout)
+        self._reply_reader = _background(self._read_replies, self._process.stdout)
         self._output_reader = _background(self._read_output, self._process.stderr)
 
     @property
@@ -116,12 +116,13 @@ class WorkerProcess:
                 with contextlib.suppress(OSError):
                     os.killpg(self.pid, signal.SIGKILL)
             self._process.kill()
-            self._replies.put(None)
             # A process stuck in a kernel driver cannot die; do not be stuck with it.
             with contextlib.suppress(subprocess.TimeoutExpired):
                 self._process.wait(_GRACE_SECONDS)
             with contextlib.suppress(OSError):
                 self._requests.close()
+            self._reply_reader.join(_GRACE_SECONDS)
+            self._replies.put(None)
             self._output_reader.join(_GRACE_SECONDS)
 
     def __enter__(self) -> Self:

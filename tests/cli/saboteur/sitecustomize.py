@@ -53,6 +53,8 @@ def _misbehave(fault, function, arguments):
             ctypes.CDLL(None).pause()
         case "raise":
             raise ZeroDivisionError("ours")
+        case "nothing":
+            return None
         case "enlarge":
             return function(arguments[0] + 2)
         case "answer":

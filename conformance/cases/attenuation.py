@@ -94,6 +94,12 @@ def user_clamp(bounds: tuple[float, float | None], coefficients: Coefficients) -
 
 
 @cases(rules.ATTENUATION_CLAMP)
+def size_1_raised() -> Scene:
+    """The initial size is clamped too."""
+    return every(1, SAFE, size_min=5)
+
+
+@cases(rules.ATTENUATION_CLAMP)
 def clamped_sprites() -> Scene:
     return every([3, 9, 27], SAFE, sprite=True, size_min=5, size_max=11)
 

@@ -68,10 +68,14 @@ def coordinates(drawing: Drawing) -> Iterator[Bounds]:
 
 
 def _fragments(drawing: Drawing) -> Flags:
-    """Return the lit pixels, and the one under each centre, so that drawing nothing fails."""
-    atlas = drawing.allowed.atlas
-    under = disc.meets(np.floor(atlas.centres) + 0.5, np.full(len(atlas.scene), 0.5), atlas.cell)
-    return drawing.lit | under
+    """Return the lit pixels, and the one under each centre, so that drawing nothing fails.
+
+    A point so small that a tie or the slack lets it miss that pixel is not held to it.
+    """
+    allowed, atlas = drawing.allowed, drawing.allowed.atlas
+    middles = np.floor(atlas.centres) + 0.5
+    is_sure = np.abs(atlas.centres - middles).max(axis=1) + allowed.slack < allowed.size.low / 2
+    return drawing.lit | disc.meets(middles, is_sure / 2, atlas.cell)
 
 
 def _drawn_sizes(drawing: Drawing, lit: Flags) -> tuple[Floats, Floats]:

@@ -4,11 +4,12 @@ import math
 
 import numpy as np
 
-from tests.faults.injector import Tap
+from tests.faults.injector import Tap, memory
 from tests.faults.model import Oddity
 from tests.faults.points import discs, fading, redrawn, unclipped
 from tests.faults.taps import (
     answered,
+    enabled,
     initially,
     invalid_value,
     read_back,
@@ -44,6 +45,15 @@ def _four_bits(snap):
     )
 
 
+def _one_by_one(call):
+    mode, count, _, indices = call.arguments
+    for index in memory(indices, "u2", count).tolist():
+        call.gl.glDrawArrays(mode, index, 1)
+
+
+_UNINDEXED = Tap("glDrawElements", _one_by_one)
+
+
 def _maximum(largest):
     def start(call):
         if call.gl.context.is_legacy:
@@ -51,6 +61,7 @@ def _maximum(largest):
 
     return (
         initially(start),
+        when(_api("gles1"), when(enabled("GL_POINT_SIZE_ARRAY_OES"), _UNINDEXED)),
         *(answered(name, lambda low, _: (low, largest), count=2) for name in (_ALIASED, _SMOOTH)),
         redrawn(size=lambda p: np.minimum(p.size, largest)),
         shader_size(f"min(SIZE, {float(largest)})"),

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from conformance.driver.contexts import SIZE
 from conformance.driver.functions import constant
 from tests.faults.arrays import edited, fetched
 from tests.faults.injector import Tap
@@ -160,4 +161,5 @@ def fading(power=2):
 
 def unclipped(drawn):
     """Draw the chosen points whole, through a viewport that reaches past the framebuffer."""
-    return redrawn(drawn=drawn, viewport=lambda p: (-256, -256, 1024, 1024))
+    widened = redrawn(drawn=drawn, viewport=lambda p: (-256, -256, 1024, 1024))
+    return when(lambda call: call.gl.context.floats("GL_VIEWPORT", 4)[2] < SIZE, widened)

@@ -1,6 +1,6 @@
 """No legal oddity turns a case into a Fail.
 
-Each is run on the cases that it bears on, or with GLPOINT_ALL_ODDITY_CASES=1 on all standard ones.
+Each is run on the cases that it bears on, or on those that GLPOINT_ODDITY_CASES matches, as '*'.
 """
 
 import os
@@ -16,13 +16,14 @@ _LEGAL = (Outcome.PASS, Outcome.WARN, Outcome.SKIP)
 
 @pytest.mark.parametrize("name", ODDITIES)
 def test_oddity_is_spared(bench, name):
-    globs = "*" if os.environ.get("GLPOINT_ALL_ODDITY_CASES") else ODDITIES[name].globs
+    globs = os.environ.get("GLPOINT_ODDITY_CASES", ODDITIES[name].globs)
     assert all(map(standard_cases, globs.split()))
     results = bench.run("odd", name, [case.name for case in standard_cases(globs)])
     accused = {one.case: one for one in results if one.outcome not in _LEGAL}
     # What llvmpipe fails without the oddity too is its own defect.
     plain = bench.run("repaired", name, list(accused))
-    assert [accused[one.case][:3] for one in plain if one.outcome is not Outcome.FAIL] == []
+    spoilt = [accused[one.case] for one in plain if one.outcome is not Outcome.FAIL]
+    assert not spoilt, "\n".join(f"{one.case}: {one.diagnosis}" for one in spoilt)
 
 
 @pytest.mark.parametrize("name", ODDITIES)

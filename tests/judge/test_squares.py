@@ -102,3 +102,9 @@ def test_the_picture_is_of_the_point_that_the_diagnosis_names():
     picture = verdict(Check.SHAPE, drawing).evidence.picture
     hole = {(8.5, 8.5): (8, 8), (8.25, 8.25): (7, 7)}[picture.centre]
     assert _lit(picture, picture.actual) == _box(7, 7, 3, 3) - {hole}
+
+
+@pytest.mark.parametrize(("x", "outcome"), [(8, Outcome.PASS), (8.25, Outcome.FAIL)])
+def test_colour_is_owed_to_the_pixel_under_the_centre_unless_on_a_tie(x, outcome):
+    drawing = drawn(Scene(1, [(x, 8.5)], alone=_SIDE), centres=[(7.5, 8.5)])
+    assert verdict(Check.COLOUR, drawing).outcome is outcome

@@ -119,7 +119,7 @@ _DISCS = "gl.smooth.* gles1.smooth.*.size_8 gles1.smooth.switch.* *.like_point_s
 _STEPPED = (
     "gl.smooth.*.size_[1-8] gl.smooth.*p* gl.smooth.granularity.* gl.multisample.* *.limits.* "
     "gl.sprite.[adfirs][ledrm]* gles1.sprite.[dr]* glcore.sprite.data.* *.attenuation.fade "
-    "glcore.shader.whole gl.attenuation.sprites gl.sequence.*"
+    "glcore.shader.whole gl.shader.smooth gl.attenuation.s* gl.sequence.*"
 )
 _EDGES = "*.clipping.*side.* *.clipping.*framebuffer* *.clipping.discarded.*"
 
@@ -145,6 +145,8 @@ _ALL = [
            (_smooth_range_of_1("discs", "sprites"), _nudged(-1, 1))),
     Oddity("a granularity of a half", "gl.smooth.granularity.start_8", _STEPPED, _granularity(0.5)),
     Oddity("a granularity of 2", "glcore.shader.whole", _STEPPED, _granularity(2)),
+    Oddity("only the ends of the smooth range", "gles1.smooth.diameter.size_100", _STEPPED,
+           _granularity(254)),
     Oddity("a tent filter", "gl.smooth.subset.size_3", _DISCS, _filter(filters.TENT)),
     Oddity("4×4 supersampling", "gl.smooth.subset.size_3", _DISCS, _filter(filters.box(4))),
     Oddity("conservative coverage", "gl.smooth.subset.size_3", _DISCS,

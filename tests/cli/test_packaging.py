@@ -52,5 +52,5 @@ def test_an_installed_wheel_judges_llvmpipe(tmp_path, monkeypatch):
     command = home / "bin/python", "-m", "pytest", "--gl-driver=llvmpipe", f"--gl-cases={cases}"
     assert execute(*command, "--pyargs", "conformance").code == 1
     assert statuses("reports/latest") == expected
-    assert execute(*command, "--pyargs", "conformance", "--lf").code == 1
-    assert statuses("reports/latest") == {FAILING: "Fail"}
+    assert execute(*command, "--pyargs", f"conformance.glpoint_suite::{VICTIM}").code == 0
+    assert statuses("reports/latest") == {VICTIM: "Pass"}

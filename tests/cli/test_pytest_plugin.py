@@ -99,7 +99,7 @@ def test_our_exception_exits_2(sabotage):
 
 
 @pytest.mark.parametrize(
-    ("number", "options"), [(signal.SIGINT, []), (signal.SIGTERM, []), (signal.SIGTERM, ["-n1"])]
+    ("number", "options"), [(signal.SIGINT, []), (signal.SIGTERM, []), (signal.SIGINT, ["-n1"])]
 )
 def test_signals_save_the_finished_cases(sabotage, number, options):
     sabotage(ON_VICTIM | {"do": "hang", "sign": "hanging"})

@@ -29,7 +29,7 @@ from tests.cli.commands import (
 )
 
 ON_VICTIM = {"call": "glPointSize", "case": VICTIM}
-HANG = ON_VICTIM | {"do": "start a helper and hang", "sign": "hanging"}
+HANG = ON_VICTIM | {"do": "hang", "sign": "hanging"}
 RUN_FOUR = (*RUN, "--cases", ROUNDING)
 
 

@@ -35,9 +35,19 @@ def _strikes(fault, arguments):
     return True
 
 
-def _misbehave(fault, function, arguments):
+def _hang(fault):
+    """With a process of the driver's own, which must not outlive the run either."""
+    _enrol(subprocess.Popen(["sleep", "600"]).pid)
     if "sign" in fault:
         os.makedirs(fault["sign"], exist_ok=True)
+    ctypes.CDLL(None).pause()
+
+
+def _enrol(process):
+    os.makedirs(os.path.join(os.environ["SABOTAGE_PROCESSES"], str(process)), exist_ok=True)
+
+
+def _misbehave(fault, function, arguments):
     match fault["do"]:
         case "segfault":
             ctypes.string_at(0)
@@ -47,10 +57,7 @@ def _misbehave(fault, function, arguments):
         case "exit":
             os._exit(1)
         case "hang":
-            ctypes.CDLL(None).pause()
-        case "start a helper and hang":
-            subprocess.Popen([sys.executable, "-c", "import signal; signal.pause()"])
-            ctypes.CDLL(None).pause()
+            _hang(fault)
         case "raise":
             raise ZeroDivisionError("ours")
         case "nothing":
@@ -98,6 +105,5 @@ class _OnImport:
         return spec
 
 
-if folder := os.environ.get("SABOTAGE_PROCESSES"):
-    os.mkdir(os.path.join(folder, str(os.getpid())))
+_enrol(os.getpid())
 sys.meta_path.insert(0, _OnImport)

@@ -107,6 +107,8 @@ def _hints(glfw: Any, api: Api, version: Version, samples: int) -> dict[int, int
         glfw.VISIBLE: False,
         glfw.RESIZABLE: False,
         glfw.DECORATED: False,
+        # Or on Wayland GLFW passes over the formats that have alpha.
+        glfw.TRANSPARENT_FRAMEBUFFER: glfw.get_platform() == glfw.PLATFORM_WAYLAND,
         glfw.COCOA_RETINA_FRAMEBUFFER: False,
         glfw.SAMPLES: samples,  # RGBA8, depth 24, stencil 8 and linear colour are the defaults
         glfw.CLIENT_API: glfw.OPENGL_API if api in DESKTOP else glfw.OPENGL_ES_API,

@@ -1,6 +1,6 @@
 """The vocabulary of random sequences, and how a list of actions becomes a valid script."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 
 import numpy as np
 
@@ -48,6 +48,8 @@ def vocabulary(limits: Limits, without: Collection[str] = ()) -> list[list[Actio
     sizings: list[Action] = [(point_size(size, setter),) for setter in setters for size in sizes]
     refused: list[Action] = [(point_size(size, setter),) for setter in setters for size in (0, -3)]
     switches = steps.present(steps.SWITCHES, limits)
+    if rules.SHADER_MODE.id in without:
+        switches = [name for name in switches if name != "GL_PROGRAM_POINT_SIZE"]
     draws: list[Action] = [(DRAW,), (Call("draw", 30.3125, 33.6875),)]
     kinds: list[list[Action]] = [
         draws,
@@ -93,7 +95,9 @@ def script_of(actions: Iterable[Action], limits: Limits, without: Collection[str
         deeper = depth + (call.name == _PUSH) - (call == _POP)
         if 0 <= deeper <= _DEEPEST_STACK:
             depth, expected = deeper, machine.apply(call)
-            if not isinstance(expected, Scene) or _leans_on(expected, limits).isdisjoint(without):
+            if not isinstance(expected, Scene) or set(_leans_on(expected, limits)).isdisjoint(
+                without
+            ):
                 calls.append(call)
     return Script(*calls, *[_POP] * depth, bare=rules.INTERACTION_CURRENT_SIZE.id not in without)
 
@@ -116,17 +120,20 @@ def _parameters(limits: Limits) -> list[Action]:
     return [(call,) for call in calls]
 
 
-def _leans_on(scene: Scene, limits: Limits) -> set[str]:
+def _leans_on(scene: Scene, limits: Limits) -> Iterator[str]:
     size, shape = float(derived_size(scene, limits)[0]), scene.shape(limits.api)
-    if shape is Shape.SMOOTH:
-        return {rules.SMOOTH_EXTENT.id, rules.SMOOTH_FRAGMENTS.id}
-    if np.isclose(size % 2, 1) and size <= limits.point_range[1]:
-        return set()
-    if shape is Shape.SPRITE:
-        return {rules.SPRITE_SQUARE.id}
-    return {
-        rules.ALIASED_PLACEMENT.id,
-        *[rules.ALIASED_ROUNDING.id] * (size % 1 != 0),
-        *[rules.ALIASED_MINIMUM.id] * (size < 1),
-        *[rules.ALIASED_MAXIMUM.id] * (size > limits.point_range[1]),
-    }
+    is_beyond = size > limits.point_range[1]
+    disputed = is_beyond or not np.isclose(size % 2, 1)
+    is_aliased = disputed and shape is Shape.ALIASED
+    leanings = (
+        (rules.SHADER_MODE, limits.api is Api.GLCORE),
+        (rules.SMOOTH_EXTENT, shape is Shape.SMOOTH),
+        (rules.SMOOTH_FRAGMENTS, shape is Shape.SMOOTH),
+        (rules.SPRITE_SQUARE, disputed and shape is Shape.SPRITE),
+        (rules.LIMITS_DRAWN, size < 1 and shape is Shape.SPRITE),
+        (rules.ALIASED_PLACEMENT, is_aliased),
+        (rules.ALIASED_ROUNDING, is_aliased and size % 1 != 0),
+        (rules.ALIASED_MINIMUM, is_aliased and size < 1),
+        (rules.ALIASED_MAXIMUM, is_aliased and is_beyond),
+    )
+    return (rule.id for rule, leans in leanings if leans)

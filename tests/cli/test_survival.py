@@ -181,7 +181,7 @@ def test_a_full_disk_leaves_the_previous_results_and_still_tells_the_verdict(glp
 def test_absurd_limits_fail_and_size_nothing(glpoint, sabotage, limit, values, case):
     getter = "glGetIntegerv" if limit == "GL_SUBPIXEL_BITS" else "glGetFloatv"
     sabotage({"call": getter, "argument": constant(limit), "do": "answer", "values": values})
-    cases = f"gl.limits,gl.smooth.granularity,{VICTIM}"
+    cases = f"gl.limits,gl.smooth.granularity,gl.smooth.diameter.maximum,{VICTIM}"
     assert glpoint(*RUN, "--cases", cases, "--jobs", 1).code == 1
     assert statuses()[f"gl.limits.{case}"] == "Fail"
     assert set(statuses().values()) <= {"Pass", "Warn", "Fail", "Skip"}

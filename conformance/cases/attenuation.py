@@ -94,9 +94,10 @@ def user_clamp(bounds: tuple[float, float | None], coefficients: Coefficients) -
 
 
 @cases(rules.ATTENUATION_CLAMP)
-def size_1_raised() -> Scene:
-    """The initial size is clamped too."""
-    return every(1, SAFE, size_min=5)
+def size_1_raised() -> Script:
+    """The size that a context starts with is clamped too."""
+    raised = Call("glPointParameterf", "GL_POINT_SIZE_MIN", 5.0)
+    return Script(raised, steps.DRAW, needs=(features.POINT_PARAMETERS,), fresh=True)
 
 
 @cases(rules.ATTENUATION_CLAMP)

@@ -53,4 +53,4 @@ def drawn_maximum(limits: Limits) -> Scene:
 def drawn_minimum(limits: Limits) -> Scene:
     """No rule makes a sprite 1 wide, so one below that may miss every pixel's centre."""
     sizes = [max(limits.point_range[0], size) for size in (0.125, 0.5, 0.875)]
-    return every(sorted(set(sizes)), subpixel_grid(8), sprite=True)
+    return every(sorted(set(sizes)), subpixel_grid(8) if sizes[0] < 1 else SAFE, sprite=True)

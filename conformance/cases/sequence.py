@@ -30,7 +30,9 @@ def random(seed: int, limits: Limits) -> Script:
     # Of Random's methods, only this one gives the same numbers in every Python.
     chance = Random(seed).random
     chosen = (kinds[int(chance() * len(kinds))] for _ in range(_ACTIONS))
-    return script_of([kind[int(chance() * len(kind))] for kind in chosen], limits, DRAWING_RULES)
+    script = script_of([kind[int(chance() * len(kind))] for kind in chosen], limits, DRAWING_RULES)
+    # Stale state is what this looks for, so none may come from another case.
+    return Script(*script.calls, fresh=True, bare=script.bare)
 
 
 @cases(rules.SEQUENCE_MODEL, apis=(Api.GLES1,), detour=_FIXED_DETOUR)

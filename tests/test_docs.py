@@ -1,0 +1,49 @@
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from conformance.cases import all_cases
+from conformance.cli.listing import rules_markdown
+from conformance.cli.parser import build_parser
+from reference import RULES
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", ROOT / "reports" / "findings.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def text_of(name):
+    return (ROOT / "docs" / name).read_text("utf-8")
+
+
+def test_the_rules_page_is_the_catalogue():
+    assert text_of("rules.md") == rules_markdown() + "\n", (
+        "run: glpoint list --rules > docs/rules.md"
+    )
+
+
+def test_the_manual_pages_map_to_real_rules():
+    rows = re.findall(r"^\| (?!Statement).* \| (.*) \|$", text_of("man-pages.md"), re.M)
+    named = [re.findall(r"`([a-z_.]+)`", row) for row in rows]
+    assert len(named) > 20 and all(named)
+    assert {rule for row in named for rule in row} <= set(RULES)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_commands_and_case_names_are_real(page):
+    text = page.read_text("utf-8")
+    for target in re.findall(r"\]\(([^)#]+)[^)]*\)", text):
+        assert (page.parent / target).exists(), target
+    for command in re.findall(r"^(?:\$ )?glpoint ([^>\n]*)", text, re.M):
+        build_parser().parse_args(shlex.split(command, comments=True))
+    for name in re.findall(r"\b(?:gl|glcore|gles[12])\.\w+\.\w+(?:\.\w+)*\b(?![.*])", text):
+        assert name in all_cases()
+
+
+def test_the_example_of_predict_is_its_output():
+    command, shown = re.search(r"\$ glpoint (predict.*)\n([^`]*)", text_of("running.md")).groups()
+    arguments = [sys.executable, "-m", "conformance", *command.split()]
+    assert subprocess.run(arguments, capture_output=True, encoding="utf-8").stdout == shown

@@ -72,6 +72,8 @@ class Sessions:
         if key in self._unavailable:
             raise Unavailable(self._unavailable[key])
         if key not in self._open:
+            for other in {other for other, _ in self._open} - {api}:  # cases come API by API
+                self.discard(other)
             try:
                 self._open[key] = self._create(*key)
             except Unavailable as error:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from conformance.judge.drawing import Drawing
-from reference.arrays import Flags, Ints, Pixels
+from reference.arrays import Flags, Ints
 
 # Below this side, numpy is quicker across all cells at once than along each cell's rows.
 _SMALL_CELL = 48
@@ -29,41 +29,25 @@ class Boxes(NamedTuple):
 
 def measure(drawing: Drawing) -> Boxes:
     side, count = drawing.allowed.atlas.cell, len(drawing.allowed.scene)
-    lines = np.empty((2, side, count), dtype=bool)  # which columns and rows have a lit pixel
-    lit = np.empty(count, dtype=np.int64)
+    rising = np.arange(1, side + 1, dtype=np.int16)[:, None, None]
+    edges = np.empty((5, count), dtype=np.int64)  # first x and y, end x and y, lit pixels
     ragged: dict[int, Flags] = {}
     for points, page in drawing.paged():
-        cells = _lit_cells(page, side)
-        per_column = cells.view(np.uint8).sum(axis=0, dtype=np.uint8 if side < 256 else np.uint16)
-        columns, rows, total = (
-            plane.reshape(len(plane), -1)[:, : len(points)]
-            for plane in (
-                per_column != 0,
-                np.asarray(cells.any(axis=1)),
-                per_column.sum(axis=0)[None],
-            )
-        )
-        here = slice(points.start, points.stop)
-        lines[0, :, here], lines[1, :, here], lit[here] = columns, rows, total[0]
-        if not ragged:
-            whole = (_runs(columns) <= 1) & (_runs(rows) <= 1)
-            whole &= columns.sum(axis=0) * rows.sum(axis=0) == total[0]
-            if not whole.all():
-                slot = int(whole.argmin())
+        lit = page.view(np.uint32) != 0
+        # Indexed [row, column, row of cells, column of cells].
+        cells = lit.reshape(-1, side, page.shape[1] // side, side).transpose(1, 3, 0, 2)
+        if side < _SMALL_CELL:
+            cells = np.ascontiguousarray(cells)
+        lines = np.array([cells.any(axis=0), cells.any(axis=1)])
+        end = (lines * rising).max(axis=1).astype(np.int64)
+        first = np.minimum(side - (lines * rising[::-1]).max(axis=1), end)
+        counts = (end[0] - first[0]) * (end[1] - first[1])
+        # No box holds more than its area, so one count shows that all are filled.
+        if counts.sum() != np.count_nonzero(lit):
+            areas, counts = counts, cells.sum(axis=(0, 1))
+            slot = int((areas != counts).argmax())
+            if not ragged and slot < len(points):
                 ragged[points[slot]] = cells[:, :, *divmod(slot, cells.shape[3])].copy()
-    places = np.arange(side, dtype=np.int16)[:, None]
-    end = (lines * (places + 1)).max(axis=1).T.astype(np.int64)
-    first = np.minimum(side - (lines * (side - places)).max(axis=1).T, end)
-    return Boxes(first, end, lit, ragged)
-
-
-def _lit_cells(page: Pixels, side: int) -> Flags:
-    """Return which pixels are lit, indexed [row, column, row of cells, column of cells]."""
-    lit = page.view(np.uint32) != 0
-    cells: Flags = lit.reshape(-1, side, page.shape[1] // side, side).transpose(1, 3, 0, 2)
-    return np.ascontiguousarray(cells) if side < _SMALL_CELL else cells
-
-
-def _runs(lines: Flags) -> Ints:
-    runs: Ints = (lines[1:] > lines[:-1]).sum(axis=0) + lines[0]
-    return runs
+        found = np.concatenate([first, end, counts[None]]).reshape(5, -1)
+        edges[:, points.start : points.stop] = found[:, : len(points)]
+    return Boxes(edges[:2].T, edges[2:4].T, edges[4], ragged)

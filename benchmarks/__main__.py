@@ -78,7 +78,7 @@ def _peer(tests: list[list[str]], environment: dict[str, str], jobs: int) -> Sam
 
 
 def _suite(level: str, out: Path, variables: dict[str, str]) -> Sample:
-    """The tenfold copies are on no list of known defects, so they alone are run twice if wrong."""
+    """The tenfold copies are on no list of known defects, so those that fail run twice."""
     options = ["--driver", "llvmpipe", "--baseline", "known", "--level", level, "--out", str(out)]
     command = [sys.executable, "-m", "conformance", "run", *options, "--jobs", str(_JOBS)]
     sample = _timed(command, variables, worst_code=1)

@@ -126,7 +126,7 @@ def _may_share_a_context(scene: Scene) -> bool:
     Such a case's result would then depend on the cases before it, and spoil those after it.
     """
     reads_coordinates = scene.paint in (Paint.REPLACED, Paint.POINT_COORD)
-    return not reads_coordinates and not (scene.smooth and scene.sampled)
+    return not reads_coordinates and not (scene.smooth and scene.sampled and not scene.sprite)
 
 
 def _with_heartbeat(pages: Iterator[Pixels]) -> Iterator[Pixels]:

@@ -1,5 +1,6 @@
 """The process that holds the driver. It answers the requests of `conformance.client`."""
 
+import gc
 import time
 import traceback
 from collections.abc import Iterator
@@ -29,6 +30,7 @@ class Worker:
         try:
             if self._executor is None:
                 all_cases()
+                gc.freeze()  # what is loaded now stays, so the collector need not look at it
                 yield {}  # from here on, the time is the driver's
                 options = DriverOptions.from_json(request)
                 self._executor = Executor(Sessions(options))

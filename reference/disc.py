@@ -28,6 +28,18 @@ def covers(centres: Floats, diameters: Floats, side: int, square: bool = False) 
     return _within(_distances(centres, side) + 0.5, diameters, square)
 
 
+def chords(centres: Floats, diameters: Floats, side: int, square: bool, wholly: bool) -> Floats:
+    """Count the pixels met, or wholly covered, in each centre's row and column: [axis, point]."""
+    distances = np.maximum(_distances(centres, side) + (0.5 if wholly else -0.5), 0)
+    across = distances.min(axis=2, keepdims=True)[:, ::-1]
+    radius = np.maximum(diameters, 0)[:, None, None] / 2
+    within = (
+        np.maximum(distances, across) < radius if square else distances**2 + across**2 < radius**2
+    )
+    counts: Floats = within.sum(axis=2).T.astype(np.float64)
+    return counts
+
+
 def _distances(centres: Floats, side: int) -> Floats:
     """Return the distance to the middle of each column and row, as [point, axis, pixel]."""
     distances: Floats = np.abs(np.arange(side) + 0.5 - centres[:, :, None])

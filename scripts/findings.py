@@ -151,12 +151,17 @@ def _image(picture: Picture) -> Image.Image:
         np.frombuffer(plane, np.uint8).reshape(picture.height, picture.width)[::-1]
         for plane in (picture.expected, picture.low, picture.high, picture.actual)
     )
+    rows, columns = np.nonzero(expected | actual)
+    shown = np.s_[
+        max(rows.min() - 2, 0) : rows.max() + 3, max(columns.min() - 2, 0) : columns.max() + 3
+    ]
+    expected, low, high, actual = (plane[shown] for plane in (expected, low, high, actual))
     wrong = (actual < low) | (actual > high)
     wrong = wrong if wrong.any() else actual != expected  # the point is wrong only as a whole
     marked = np.where(wrong[..., None], (255, 64, 32), actual[..., None] // 3).astype(np.uint8)
-    zoom = _PANEL // max(picture.width, picture.height)
-    width, height = picture.width * zoom, picture.height * zoom
-    image = Image.new("RGB", (3 * width + 16, height + _CAPTION), "white")
+    zoom = _PANEL // max(actual.shape)
+    height, width = (length * zoom for length in actual.shape)
+    image = Image.new("RGB", (3 * (_PANEL + 8), height + _CAPTION), "white")
     pen = ImageDraw.Draw(image)
     for index, (title, plane) in enumerate(
         (("expected", expected), ("drawn", actual), ("wrong", marked))
@@ -165,8 +170,8 @@ def _image(picture: Picture) -> Image.Image:
             Image.fromarray(plane).convert("RGB").resize((width, height), Image.Resampling.NEAREST)
         )
         panel[::zoom] = panel[:, ::zoom] = 96
-        image.paste(Image.fromarray(panel), (index * (width + 8), _CAPTION))
-        pen.text((index * (width + 8), 2), f"{title} ({picture.channel})", fill="black")
+        image.paste(Image.fromarray(panel), (index * (_PANEL + 8), _CAPTION))
+        pen.text((index * (_PANEL + 8), 2), f"{title} ({picture.channel})", fill="black")
     return image
 
 

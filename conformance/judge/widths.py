@@ -13,7 +13,7 @@ from conformance.judge.drawing import Drawing
 from conformance.judge.inspection import Inspection
 from conformance.judge.verdict import Picture
 from reference import disc
-from reference.arrays import Flags, Floats, Pixels
+from reference.arrays import Floats
 from reference.scene import Rect
 
 _GRID_ERROR = 2 / 16  # each of two edges is found to a sixteenth of a pixel
@@ -27,7 +27,10 @@ class _Chords(Inspection):
             self._allowed.scene.sizes, return_inverse=True, return_counts=True
         )
         self._middles = np.floor(self._allowed.atlas.centres).astype(np.int64)
-        self._measured = self._mean_chords(drawing.cells[drawing.coverage_channel]) / FULL
+        planes, (columns, rows) = drawing.cells[drawing.coverage_channel], self._middles.T
+        points = np.arange(len(planes))
+        chords = planes[points, rows].sum(axis=1), planes[points, :, columns].sum(axis=1)
+        self._measured = self._means(np.array(chords) / FULL)
 
     def widths(self) -> Floats:
         return np.asarray(self._measured[0])
@@ -41,10 +44,8 @@ class _Chords(Inspection):
     def witnesses(self, point: int) -> list[int]:
         return [int(at) for at in np.flatnonzero(self._group == self._group[point])]
 
-    def _mean_chords(self, planes: Pixels | Flags) -> Floats:
+    def _means(self, chords: Floats) -> Floats:
         """Return, for each axis and point, the mean over the points of its size."""
-        points, (columns, rows) = np.arange(len(planes)), self._middles.T
-        chords = planes[points, rows].sum(axis=1), planes[points, :, columns].sum(axis=1)
         means = [np.bincount(self._group, chord) / self._counts for chord in chords]
         return np.array(means)[:, self._group]
 
@@ -66,10 +67,9 @@ class Diameter(_Chords):
         super().__init__(drawing)
         atlas, square = self._allowed.atlas, not self._allowed.shape.is_round
         smallest, largest = size_range(self._allowed)
-        filled = disc.covers(atlas.centres, smallest, atlas.cell, square)
-        met = disc.meets(atlas.centres, largest, atlas.cell, square)
-        self._low = self._mean_chords(filled) - _GRID_ERROR
-        self._high = self._mean_chords(met) + _GRID_ERROR
+        filled = disc.chords(atlas.centres, smallest, atlas.cell, square, wholly=True)
+        met = disc.chords(atlas.centres, largest, atlas.cell, square, wholly=False)
+        self._low, self._high = self._means(filled) - _GRID_ERROR, self._means(met) + _GRID_ERROR
         self._excess = np.maximum(self._low - self._measured, self._measured - self._high)
         self.failed = self._excess.max(axis=0) > 0
 

@@ -125,3 +125,14 @@ def test_the_sizes_that_reach_one_pixel(square, near, far):
     for test, radius in (disc.meets, near), (disc.covers, far):
         sizes = 2 * radius + np.array([-1e-6, 1e-6])
         assert test(np.array([[1.0, 2.0]] * 2), sizes, 8, square)[:, 6, 4].tolist() == [False, True]
+
+
+@seeded
+@given(centres, diameters, st.booleans())
+def test_chords_count_along_the_centres_row_and_column(centre, diameter, square):
+    given = np.array([centre]), np.array([diameter]), SIDE, square
+    column, row = map(int, centre)
+    for test, wholly in (disc.meets, False), (disc.covers, True):
+        pixels = test(*given)[0]
+        counts = [pixels[row].sum(), pixels[:, column].sum()]
+        assert disc.chords(*given, wholly)[:, 0].tolist() == counts

@@ -8,7 +8,7 @@ import pytest
 
 from conformance.cases import all_cases
 from conformance.cli.listing import rules_markdown
-from conformance.cli.parser import build_parser
+from conformance.cli.parser import parse
 from reference import RULES
 
 ROOT = Path(__file__).parent.parent
@@ -38,7 +38,7 @@ def test_links_commands_and_case_names_are_real(page):
     for target in re.findall(r"\]\(([^)#]+)[^)]*\)", text):
         assert (page.parent / target).exists(), target
     for command in re.findall(r"^(?:\$ )?glpoint ([^>\n]*)", text, re.M):
-        build_parser().parse_args(shlex.split(command, comments=True))
+        parse(shlex.split(command, comments=True))
     for name in re.findall(r"\b(?:gl|glcore|gles[12])\.\w+\.\w+(?:\.\w+)*\b(?![.*])", text):
         assert name in all_cases()
 

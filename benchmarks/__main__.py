@@ -22,6 +22,7 @@ from conformance.settings import LEVELS
 _HERE = Path(__file__).parent
 _JOBS = min(os.cpu_count() or 1, 8)
 _PEER, _PARALLEL_PEER, _TENFOLD = "piglit", f"piglit, {_JOBS} at a time", "standard, ten times"
+_COLD = ", empty shader cache"
 
 
 class Sample(NamedTuple):
@@ -42,11 +43,13 @@ def main() -> None:
             environment = stack.enter_context(piglit.display())
             measures[_PEER] = partial(_peer, tests, environment, 1)
             measures[_PARALLEL_PEER] = partial(_peer, tests, environment, _JOBS)
+            measures[_PEER + _COLD] = partial(_cold, partial(_peer, tests, jobs=1), environment)
         for level in options.levels:
             floor = [sys.executable, "-m", "benchmarks.floor", level, str(_JOBS)]
             measures[f"floor of {level}"] = partial(_timed, floor, {})
             measures[level] = partial(_suite, level, out, {})
         if "standard" in options.levels:
+            measures["standard" + _COLD] = partial(_cold, partial(_suite, "standard", out), {})
             tenfold = {"PYTHONPATH": os.pathsep.join([str(_HERE / "tenfold"), str(_HERE.parent)])}
             measures[_TENFOLD] = partial(_suite, "standard", out, tenfold)
         # The first round is dropped: it fills the caches of files, bytecode and shaders.
@@ -68,6 +71,12 @@ def _timed(command: list[str], variables: dict[str, str], worst_code: int = 0) -
     if not 0 <= process.returncode <= worst_code:
         sys.exit(f"this ended with status {process.returncode}: {' '.join(command)}")
     return Sample(seconds, usage.ru_maxrss * 1024 / 1e6)
+
+
+def _cold(measure: Callable[[dict[str, str]], Sample], variables: dict[str, str]) -> Sample:
+    """Measure as on a new build of the driver, which has compiled no shader yet."""
+    with tempfile.TemporaryDirectory() as cache:
+        return measure(variables | {"MESA_SHADER_CACHE_DIR": cache})
 
 
 def _peer(tests: list[list[str]], environment: dict[str, str], jobs: int) -> Sample:
@@ -94,7 +103,8 @@ def _print(samples: dict[str, tuple[Sample, ...]]) -> None:
     print("|---" * 7 + "|")
     for name, taken in samples.items():
         seconds, points = [one.seconds for one in taken], taken[0].points
-        bases = (_PEER if name in LEVELS else "", f"floor of {name}")
+        level = name.removesuffix(_COLD)
+        bases = (name.replace(level, _PEER) if level in LEVELS else "", f"floor of {name}")
         cells = [
             name,
             f"{medians[name]:.2f}",

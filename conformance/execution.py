@@ -37,7 +37,10 @@ class Executor:
         failure = Outcome.FAIL if case.rule.required else Outcome.WARN
         try:
             return self._judged(case, failure)
-        except (NotApplicable, Unavailable) as lack:
+        except NotApplicable as lack:
+            return Verdict(Outcome.SKIP, str(lack))
+        except Unavailable as lack:
+            self.sessions.discard(case.api)  # the refusal may have left an error behind
             return Verdict(Outcome.SKIP, str(lack))
         except DriverFault as fault:
             if case.check is Check.REFUSED and isinstance(fault, ProgramRefused):

@@ -74,7 +74,7 @@ _VIEWS: dict[str, State] = {
     "wide_viewport": {"viewport": Rect(0, 0, 512, 64)},
     "tall_viewport": {"viewport": Rect(0, 0, 64, 512)},
     "odd_viewport": {"viewport": Rect(-7, -3, 301, 173)},
-    "viewport_past_the_framebuffer": {"viewport": Rect(-200, -300, 1024, 1024)},
+    "viewport_past_the_framebuffer": {"viewport": Rect(-200, -300, 512, 512)},
 }
 _MATRICES = {
     "scaled": _matrix((4, 0, 0, 0), (0, 0.25, 0, 0), (0, 0, 2, 0)),

@@ -3,7 +3,7 @@
 from conformance.cases import steps
 from conformance.cases.layouts import SAFE, every, subpixel_grid
 from conformance.cases.registry import cases
-from reference import rules
+from reference import features, rules
 from reference.calls import Call, Script
 from reference.check import Check
 from reference.limits import Limits
@@ -53,4 +53,7 @@ def drawn_maximum(limits: Limits) -> Scene:
 def drawn_minimum(limits: Limits) -> Scene:
     """No rule makes a sprite 1 wide, so one below that may miss every pixel's centre."""
     sizes = [max(limits.point_range[0], size) for size in (0.125, 0.5, 0.875)]
-    return every(sorted(set(sizes)), subpixel_grid(8) if sizes[0] < 1 else SAFE, sprite=True)
+    centres = subpixel_grid(8) if sizes[0] < 1 else SAFE
+    # A driver may widen a point to the fade threshold, which starts at 1.
+    threshold = 0 if limits.has(features.POINT_PARAMETERS) else 1
+    return every(sorted(set(sizes)), centres, sprite=True, fade_threshold=threshold)

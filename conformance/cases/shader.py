@@ -99,7 +99,7 @@ def forward(chain: str) -> Scene:
 @cases(rules.SHADER_FORWARD)
 def forward_unclamped() -> Scene:
     """Only the rasterizer clamps, so a size below the range reaches the next stage as it is."""
-    return _sized(Program(OWN, geometry=FORWARD), [-1, 1, 5])
+    return _sized(Program(OWN, geometry=FORWARD), 0.125, [(0, 0)])
 
 
 @cases(rules.SHADER_EMIT, write=[OWN, FORWARD])

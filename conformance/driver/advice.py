@@ -7,6 +7,7 @@ from conformance.driver.machine import observations
 from conformance.driver.options import DriverOptions
 
 _INSTALL_EGL = "apt install libegl1 libegl-mesa0 libgl1-mesa-dri"
+_NOT_OWNED = "use another --context: nothing drawn in this one can be judged"
 _OSMESA = "apt install libosmesa6, or use EGL, since recent Mesa has no OSMesa"
 
 # The first pattern that is found in "label: reason" gives the fix.
@@ -29,6 +30,7 @@ _FIXES = (
     (r"no vendor's driver", f"install the GPU vendor's EGL driver, or Mesa's: {_INSTALL_EGL}"),
     (r"^EGL default display: egl", "it needs a window system, which --device N does not"),
     (r"^EGL.*eglInitialize", "check the GPU's kernel driver, or apt install libgl1-mesa-dri"),
+    (r"read back", _NOT_OWNED),
     (r"no API works", "try another --context or --device"),
 )
 _DRIVER_MISSING = r"asked for|^EGL (surfaceless|device).*eglInitialize"
@@ -54,7 +56,7 @@ def api_fix(reason: str) -> str:
     if "OSMesa" in reason:
         return "use --context egl for OpenGL ES"
     if "read back" in reason:
-        return "use another --context: this one cannot be judged"
+        return _NOT_OWNED
     return "try another --context; if the driver lacks the API, its cases are skipped"
 
 

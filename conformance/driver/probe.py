@@ -1,11 +1,10 @@
 """The worker behind ``glpoint doctor``: tries one way to a driver, and every API on it."""
 
-import ctypes
 from collections.abc import Iterator
 from contextlib import closing
 
-from conformance.driver.contexts import Context, Platform, open_platform, routes, verified
-from conformance.driver.functions import Unavailable, constant
+from conformance.driver.contexts import Platform, open_platform, routes, verified
+from conformance.driver.functions import Unavailable
 from conformance.driver.options import DriverOptions
 from conformance.driver.process import Message, serve
 from conformance.errors import GlpointError
@@ -38,20 +37,9 @@ def handle(request: Message) -> Iterator[Message]:
 def _try_api(platform: Platform, api: Api) -> Message:
     try:
         with closing(platform.create(api)) as context:
-            if not _reads_back(context):
-                return {"failure": "a cleared framebuffer does not read back"}
             return {"version": context.string("GL_VERSION")}
     except Unavailable as error:
         return {"failure": str(error)}
-
-
-def _reads_back(context: Context) -> bool:
-    """A hidden window need not own its pixels, and then nothing drawn in it can be judged."""
-    gl, pixel = context.gl, ctypes.create_string_buffer(4)
-    gl.glClearColor(1, 0, 1, 1)
-    gl.glClear(constant("GL_COLOR_BUFFER_BIT"))
-    gl.glReadPixels(0, 0, 1, 1, constant("GL_RGBA"), constant("GL_UNSIGNED_BYTE"), pixel)
-    return pixel.raw == b"\xff\x00\xff\xff"
 
 
 if __name__ == "__main__":

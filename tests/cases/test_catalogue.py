@@ -1,5 +1,6 @@
 import re
 from collections import Counter
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -30,6 +31,17 @@ def test_names_are_unique_and_plain():
     assert [name for name, count in Counter(c.name for c in DECLARED).items() if count > 1] == []
     pattern = re.compile(rf"({'|'.join(Api)})\.({'|'.join(FAMILIES)})(\.[a-z0-9_]+)+")
     assert [case.name for case in CASES if not pattern.fullmatch(case.name)] == []
+
+
+def test_no_released_name_is_gone():
+    lines = (Path(__file__).parents[1] / "fixtures" / "case-names.txt").read_text().splitlines()
+    released = {
+        f"{api}.{stem}{ending}"
+        for apis, stem, *endings in map(str.split, lines[1:])
+        for api in apis.split(",")
+        for ending in endings or [""]
+    }
+    assert len(released) > 3000 and released - set(all_cases()) == set()
 
 
 def test_a_rule_is_checked_in_its_own_family():

@@ -186,3 +186,19 @@ def test_absurd_limits_fail_and_size_nothing(glpoint, sabotage, limit, values, c
     assert statuses()[f"gl.limits.{case}"] == "Fail"
     assert set(statuses().values()) <= {"Pass", "Warn", "Fail", "Skip"}
     assert glpoint("report", "out").code == 0
+
+
+def test_a_refused_framebuffer_is_not_held_against_the_next_case(glpoint, sabotage):
+    refused = "gl.interaction.framebuffer.texture"
+    sabotage({"call": "glTexImage2D", "case": refused, "do": "enlarge"})
+    glpoint(*RUN, "--cases", f"{refused},gl.fortran.query.size_0p1", "--jobs", 1)
+    assert statuses() == {refused: "Skip", "gl.fortran.query.size_0p1": "Pass"}
+
+
+def test_a_window_that_does_not_own_its_pixels_is_not_judged(
+    glpoint, sabotage, x_display, monkeypatch
+):
+    monkeypatch.setenv("DISPLAY", x_display)
+    sabotage({"call": "glClear", "do": "nothing"})
+    done = glpoint(*RUN, "--context", "glfw", "--cases", VICTIM)
+    assert done.code == 2 and "do not read back" in done.err

@@ -62,7 +62,6 @@ def corner(context):
 def check_new_context(context, api):
     assert context.gl.glGetError() == 0
     assert context.string("GL_VERSION").startswith("OpenGL ES") == (api not in DESKTOP)
-    assert context.size == (512, 512)
     assert context.integer("GL_SAMPLES") == 0
     if api is not Api.GLCORE:
         channels = ("RED", "GREEN", "BLUE", "ALPHA", "DEPTH", "STENCIL")

@@ -38,9 +38,7 @@ class NoPixelFormat(Unavailable):
 
 
 class Context(ABC):
-    """A context with its own default framebuffer."""
-
-    size = (SIZE, SIZE)
+    """A context with its own default framebuffer, `SIZE` pixels each way."""
 
     def __init__(self) -> None:
         self.gl = GL(self.address)

@@ -63,7 +63,7 @@ def _misbehave(fault, function, arguments):
         case "nothing":
             return None
         case "enlarge":
-            return function(arguments[0] + 2)
+            return function(arguments[0] + 2, *arguments[1:])
         case "answer":
             result = function(*arguments)
             kind = ctypes.c_float if fault["call"] == "glGetFloatv" else ctypes.c_int

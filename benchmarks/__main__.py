@@ -31,31 +31,43 @@ class Sample(NamedTuple):
     points: int = 0
 
 
+Measures = dict[str, Callable[[], Sample]]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    parser.add_argument("--repeats", type=int, default=5, choices=range(1, 100), metavar="N")
+    parser.add_argument("--repeats", type=int, default=15, choices=range(1, 100), metavar="N")
     parser.add_argument("--levels", nargs="+", default=LEVELS, choices=LEVELS)
     options = parser.parse_args()
     with ExitStack() as stack:
         out = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-        measures: dict[str, Callable[[], Sample]] = {}
+        short: Measures = {}
+        long: Measures = {}
         if tests := piglit.commands():
             environment = stack.enter_context(piglit.display())
-            measures[_PEER] = partial(_peer, tests, environment, 1)
-            measures[_PARALLEL_PEER] = partial(_peer, tests, environment, _JOBS)
-            measures[_PEER + _COLD] = partial(_cold, partial(_peer, tests, jobs=1), environment)
+            short[_PARALLEL_PEER] = partial(_peer, tests, environment, _JOBS)
+            short[_PEER] = partial(_peer, tests, environment, 1)
+            long[_PEER + _COLD] = partial(_cold, partial(_peer, tests, jobs=1), environment)
+        if "standard" in options.levels:
+            long["standard" + _COLD] = partial(_cold, partial(_suite, "standard", out), {})
+            tenfold = {"PYTHONPATH": os.pathsep.join([str(_HERE / "tenfold"), str(_HERE.parent)])}
+            long[_TENFOLD] = partial(_suite, "standard", out, tenfold)
         for level in options.levels:
+            measures = long if level == "exhaustive" else short
             floor = [sys.executable, "-m", "benchmarks.floor", level, str(_JOBS)]
             measures[f"floor of {level}"] = partial(_timed, floor, {})
             measures[level] = partial(_suite, level, out, {})
-        if "standard" in options.levels:
-            measures["standard" + _COLD] = partial(_cold, partial(_suite, "standard", out), {})
-            tenfold = {"PYTHONPATH": os.pathsep.join([str(_HERE / "tenfold"), str(_HERE.parent)])}
-            measures[_TENFOLD] = partial(_suite, "standard", out, tenfold)
-        # The first round is dropped: it fills the caches of files, bytecode and shaders.
-        rounds = [[measure() for measure in measures.values()] for _ in range(options.repeats + 1)]
-    print(f"{len(tests)} piglit tests, {_JOBS} jobs, medians of {options.repeats}\n")
-    _print(dict(zip(measures, zip(*rounds[1:], strict=True), strict=True)))
+        _rounds(short, 1)  # to fill the caches of files, bytecode and shaders
+        # A machine's speed drifts, so the long runs must not come between the short ones.
+        fewer = -(-options.repeats // 5)
+        samples = _rounds(short, options.repeats) | _rounds(long, fewer)
+    print(f"{len(tests)} piglit tests, {_JOBS} jobs, medians of {options.repeats} and {fewer}\n")
+    _print(samples)
+
+
+def _rounds(measures: Measures, count: int) -> dict[str, tuple[Sample, ...]]:
+    rounds = [[measure() for measure in measures.values()] for _ in range(count)]
+    return dict(zip(measures, zip(*rounds, strict=True), strict=True))
 
 
 def _timed(command: list[str], variables: dict[str, str], worst_code: int = 0) -> Sample:

@@ -53,8 +53,8 @@ class Pool:
 
     def close(self) -> None:
         self._stopping.set()
-        for client in self._clients:
-            client.close()
+        with ThreadPoolExecutor(len(self._clients)) as threads:  # a driver takes a while to unload
+            list(threads.map(Client.close, self._clients))
 
     def __enter__(self) -> Self:
         return self

@@ -1,5 +1,6 @@
 """``glpoint run``."""
 
+import gc
 import os
 from argparse import Namespace
 from pathlib import Path
@@ -23,6 +24,7 @@ def run(options: Namespace) -> int:
 
         output.check_out(options.out)
         output.preload()
+        gc.freeze()  # or the collector walks all those modules again and again, at exit too
         result, interruption = runner.run(settings, pool)
     try:
         output.write_run(result, options.out)

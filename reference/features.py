@@ -26,6 +26,7 @@ def _either(suffix: str) -> tuple[str, ...]:
 
 ALIASED_RANGE = Feature("the aliased range query", (1, 2), None, (1, 0), (2, 0))
 RANGE_ELEMENTS = Feature("glDrawRangeElements", (1, 2), gles2=(3, 0))
+BGRA_READS = Feature("reading BGRA", (1, 2), es_extensions=("GL_EXT_read_format_bgra",))
 MULTISAMPLE = Feature("multisampling", (1, 3), gles1=(1, 0), gles2=(2, 0))
 POINT_PARAMETERS = Feature("point parameters", (1, 4), gles1=(1, 1))
 MULTI_DRAW = Feature("glMultiDrawArrays", (1, 4))

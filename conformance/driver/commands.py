@@ -84,11 +84,11 @@ class Commands:
         self._require("Program", program, "GL_LINK_STATUS", "the program does not link")
         return Handle(program)
 
-    def read(self, width: int, height: int) -> Pixels:
+    def read(self, width: int, height: int, order: str = "GL_RGBA") -> Pixels:
         """Return the lower left of the framebuffer, indexed [row, column, channel]."""
         pixels = np.empty((height, width, 4), dtype=np.uint8)
-        rgba, byte = constant("GL_RGBA"), constant("GL_UNSIGNED_BYTE")
-        self._table.glReadPixels(0, 0, width, height, rgba, byte, pixels.ctypes.data)
+        layout = constant(order), constant("GL_UNSIGNED_BYTE")
+        self._table.glReadPixels(0, 0, width, height, *layout, pixels.ctypes.data)
         return pixels
 
     def take_error(self) -> int:

@@ -38,13 +38,16 @@ class Painter:
         if limits.api is Api.GLCORE:
             gl.glBindVertexArray(gl.generate("glGenVertexArrays"))
 
-    def paint(self, atlas: Atlas) -> Iterator[Pixels]:
-        """Yield each page's pixels. The state is restored once the last has been taken."""
+    def paint(self, atlas: Atlas, any_order: bool = False) -> Iterator[Pixels]:
+        """Yield each page's pixels. The state is restored once the last has been taken.
+
+        With ``any_order``, red and blue may have changed places.
+        """
         with self.staged(atlas) as stage:
             for points in atlas.pages():
                 stage.clear()
                 stage.draw_sized(points)
-                yield stage.read(points)
+                yield stage.read(points, any_order)
         self.gl.require_no_error()
 
     @contextmanager
@@ -125,8 +128,8 @@ class Stage:
             gl.glDrawArrays(scene.after, len(self._vertices.positions) - 3, 3)
         submit(gl, scene, self._vertices, points)
 
-    def read(self, points: range) -> Pixels:
-        return self._painter.targets.read(*self._atlas.extent(points))
+    def read(self, points: range, any_order: bool = False) -> Pixels:
+        return self._painter.targets.read(*self._atlas.extent(points), any_order)
 
     def _sizes_set_by_call(self, points: range) -> Floats | None:
         scene = self._scene

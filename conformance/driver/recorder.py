@@ -65,7 +65,8 @@ class Recorder(Commands):
             self._log[-1] = built = built._replace(handle=super().program(sources, attributes))
         return built.handle
 
-    def read(self, width: int, height: int) -> Pixels:
+    def read(self, width: int, height: int, order: str = "GL_RGBA") -> Pixels:
+        """Always as RGBA, which is how the reproducer reads."""
         self._log.append(Read(width, height))
         return np.zeros((height, width, 4), np.uint8) if self._dry else super().read(width, height)
 

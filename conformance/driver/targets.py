@@ -44,8 +44,10 @@ class Targets:
         side = 1 << (atlas.page - 1).bit_length() if target is Target.TEXTURE else atlas.page
         self._bind(None if target is Target.SURFACE else _Kind(target, side, sampled))
 
-    def read(self, width: int, height: int) -> Pixels:
+    def read(self, width: int, height: int, any_order: bool) -> Pixels:
         gl, drawn = self._gl, self._bound
+        if any_order and drawn is None and self._limits.has(features.BGRA_READS):
+            return gl.read(width, height, "GL_BGRA")  # as most surfaces are, so just a copy
         if drawn is None or not drawn.sampled:
             return gl.read(width, height)
         resolved = drawn._replace(sampled=False)

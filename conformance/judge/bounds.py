@@ -45,7 +45,7 @@ class Bounds(Inspection):
     errors: Callable[[], Floats] | None = None
 
     def __post_init__(self) -> None:
-        self._actual = self.drawing.cells[self.channel]
+        self._actual = np.ascontiguousarray(self.drawing.cells[self.channel])
         wrong = self.where & (np.less(self._actual, self.low) | np.greater(self._actual, self.high))
         self.failed = wrong.reshape(len(wrong), -1).any(axis=1)
 

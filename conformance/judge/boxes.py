@@ -29,25 +29,36 @@ class Boxes(NamedTuple):
 
 def measure(drawing: Drawing) -> Boxes:
     side, count = drawing.allowed.atlas.cell, len(drawing.allowed.scene)
-    rising = np.arange(1, side + 1, dtype=np.int16)[:, None, None]
     edges = np.empty((5, count), dtype=np.int64)  # first x and y, end x and y, lit pixels
     ragged: dict[int, Flags] = {}
     for points, page in drawing.paged():
         lit = page.view(np.uint32) != 0
-        # Indexed [row, column, row of cells, column of cells].
-        cells = lit.reshape(-1, side, page.shape[1] // side, side).transpose(1, 3, 0, 2)
-        if side < _SMALL_CELL:
-            cells = np.ascontiguousarray(cells)
-        lines = np.array([cells.any(axis=0), cells.any(axis=1)])
-        end = (lines * rising).max(axis=1).astype(np.int64)
-        first = np.minimum(side - (lines * rising[::-1]).max(axis=1), end)
+        # Indexed [row of cells, row, column of cells, column].
+        cells = lit.reshape(-1, side, page.shape[1] // side, side)
+        first, end = _small_spans(cells) if side < _SMALL_CELL else _large_spans(cells)
         counts = (end[0] - first[0]) * (end[1] - first[1])
         # No box holds more than its area, so one count shows that all are filled.
         if counts.sum() != np.count_nonzero(lit):
-            areas, counts = counts, cells.sum(axis=(0, 1))
+            areas, counts = counts, cells.sum(axis=(1, 3))
             slot = int((areas != counts).argmax())
             if not ragged and slot < len(points):
-                ragged[points[slot]] = cells[:, :, *divmod(slot, cells.shape[3])].copy()
+                row, column = divmod(slot, cells.shape[2])
+                ragged[points[slot]] = cells[row, :, column].copy()
         found = np.concatenate([first, end, counts[None]]).reshape(5, -1)
         edges[:, points.start : points.stop] = found[:, : len(points)]
     return Boxes(edges[:2].T, edges[2:4].T, edges[4], ragged)
+
+
+def _small_spans(cells: Flags) -> tuple[Ints, Ints]:
+    """Return where each cell's lit columns and rows start and end. Both are 0 if none is lit."""
+    side, across = cells.shape[1], np.ascontiguousarray(cells.transpose(1, 3, 0, 2))
+    lines = np.array([across.any(axis=0), across.any(axis=1)])
+    rising = np.arange(1, side + 1, dtype=np.int8)[:, None, None]
+    end = (lines * rising).max(axis=1).astype(np.int64)
+    return np.minimum(side - (lines * rising[::-1]).max(axis=1), end), end
+
+
+def _large_spans(cells: Flags) -> tuple[Ints, Ints]:
+    lines = np.array([cells.any(axis=1), np.swapaxes(cells.any(axis=3), 1, 2)])
+    end = (cells.shape[1] - lines[..., ::-1].argmax(axis=3)) * lines.any(axis=3)
+    return lines.argmax(axis=3), end

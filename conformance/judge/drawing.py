@@ -32,15 +32,19 @@ class Drawing:
     def cells(self) -> Pixels:
         """Every point's cell, indexed [channel, point, row, column]."""
         side = self.allowed.atlas.cell
-        cells = np.empty((4, len(self.allowed.scene), side, side), dtype=np.uint8)
+        cells = np.empty((len(self.allowed.scene), side, side), dtype=np.uint32)
         for points, page in self.paged():
-            grid = page.reshape(-1, side, page.shape[1] // side, side, 4).transpose(4, 0, 2, 1, 3)
-            cells[:, points.start : points.stop] = grid.reshape(4, -1, side, side)[:, : len(points)]
-        return cells
+            grid = (
+                page.view(np.uint32).reshape(-1, side, page.shape[1] // side, side).swapaxes(1, 2)
+            )
+            cells[points.start : points.stop] = grid.reshape(-1, side, side)[: len(points)]
+        # A view, since most checks need just one channel.
+        return cells[..., None].view(np.uint8).transpose(3, 0, 1, 2)
 
     @property
     def lit(self) -> Flags:
-        return np.asarray(self.cells.any(axis=0))
+        red, green, blue, alpha = self.cells
+        return np.asarray((red | green | blue | alpha) != 0)
 
     @property
     def coverage_channel(self) -> int:

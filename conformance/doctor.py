@@ -10,6 +10,7 @@ from conformance.driver.advice import api_fix, driver_fix, fix
 from conformance.driver.machine import observations
 from conformance.driver.options import DRIVERS, DriverOptions
 from conformance.driver.process import Message, WorkerDied, WorkerHung, WorkerProcess
+from conformance.plain import blanked
 
 _INDENT = " " * 8
 _STEERING_VARIABLES = (
@@ -61,7 +62,7 @@ def diagnose(options: DriverOptions, timeout: float = 20) -> tuple[str, bool]:
         lines += ["", "Notes", *(f"  {note}" for note in notes)]
     lines += ["", _conclusion(options, drivers[0])]
     # A driver's strings must not steer the terminal.
-    text = "\n".join("".join(c if c.isprintable() else " " for c in line) for line in lines)
+    text = "\n".join(map(blanked, lines))
     return text, any(probe.works for probe in routes + drivers)
 
 

@@ -26,7 +26,7 @@ from reference.calls import Script
 from reference.check import Check
 from reference.limits import Limits
 from reference.needs import needs
-from reference.scene import Paint, Scene, Setter, Shape
+from reference.scene import Paint, Scene, Setter
 
 
 @dataclass
@@ -73,7 +73,7 @@ class Executor:
         """Return a drawing whose pages are drawn as they are taken."""
         session, limits = self._session_for(case.api, scene), self.sessions.limits(case.api)
         allowed = allow(scene, limits, SIZE, session.largest_page, ideal=not case.rule.required)
-        only_lit = case.check is Check.SHAPE and allowed.shape in (Shape.ALIASED, Shape.SPRITE)
+        only_lit = case.check is Check.SHAPE and allowed.shape.has_whole_pixels
         return Drawing(allowed, _with_heartbeat(session.painter.paint(allowed.atlas, only_lit)))
 
     def observations(self, api: Api, script: Script) -> list[scripts.Observation]:

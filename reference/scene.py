@@ -55,6 +55,10 @@ class Shape(Enum):
     SAMPLED_SQUARE = "multisampled square"
 
     @property
+    def has_whole_pixels(self) -> bool:
+        return self in (Shape.ALIASED, Shape.SPRITE)
+
+    @property
     def is_round(self) -> bool:
         return self in (Shape.SMOOTH, Shape.SAMPLED_DISC)
 

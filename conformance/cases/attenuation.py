@@ -7,7 +7,7 @@ import numpy as np
 
 from conformance.cases import steps
 from conformance.cases.layouts import DIAGONAL, SAFE, SPREAD, every, plain
-from conformance.cases.registry import cases, require, require_size
+from conformance.cases.registry import cases, require, require_smooth_size
 from conformance.cases.steps import ERROR
 from reference import features, rules
 from reference.api import Api
@@ -69,7 +69,7 @@ def sprites() -> Scene:
 
 @cases(rules.ATTENUATION_FORMULA, Check.DIAMETER)
 def smooth(limits: Limits) -> Scene:
-    require_size(8, (limits.smooth_range or (1, 1))[1])
+    require_smooth_size(8, limits)
     return every(24, DIAGONAL, smooth=True, attenuation=(0, 0, 1), eye=(0, 0, -3))
 
 
@@ -127,7 +127,7 @@ def with_shader(program_size: bool) -> Scene:
 @cases(rules.ATTENUATION_FADE, Check.FADE)
 def fade(limits: Limits) -> Scene:
     """Multisampled sizes below, at and above the threshold."""
-    require_size(24, (limits.smooth_range or (1, 1))[1])
+    require_smooth_size(24, limits)
     return every([8, 4, 12, 16, 24], SAFE, sampled=True, sprite=True, fade_threshold=16)
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from conformance.cases.layouts import DIAGONAL, every, plain
-from conformance.cases.registry import cases, require_size
+from conformance.cases.registry import cases, require_smooth_size
 from reference import rules
 from reference.api import DESKTOP, Api
 from reference.check import Check
@@ -24,7 +24,7 @@ def disc(size: float) -> Scene:
 @cases(rules.MULTISAMPLE_DISC, Check.STEPS, apis=(Api.GL,))
 def disc_steps(limits: Limits) -> Scene:
     """Sizes an eighth apart are not rounded to whole ones."""
-    require_size(_EIGHTHS[-1], (limits.smooth_range or (1, 1))[1])
+    require_smooth_size(_EIGHTHS[-1], limits)
     return every(_EIGHTHS, DIAGONAL, sampled=True)
 
 

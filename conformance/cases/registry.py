@@ -95,6 +95,10 @@ def require_size(size: float, maximum: float) -> None:
         raise NotApplicable(f"needs size {size:g}; the driver's maximum is {maximum:g}")
 
 
+def require_smooth_size(size: float, limits: Limits) -> None:
+    require_size(size, (limits.smooth_range or (1, 1))[1])
+
+
 def _labelled(name: str, values: Iterable[Any] | Mapping[str, Any]) -> list[tuple[str, Any]]:
     if isinstance(values, Mapping):
         return list(values.items())

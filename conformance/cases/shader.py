@@ -5,7 +5,7 @@ from typing import Any
 
 from conformance.cases import layouts
 from conformance.cases.layouts import ODD_SIZES, SAFE, every, plain, sweep
-from conformance.cases.registry import cases, require_size
+from conformance.cases.registry import cases, require_smooth_size
 from conformance.cases.steps import DRAW, point_size
 from reference import features, rules
 from reference.api import DESKTOP, Api
@@ -68,7 +68,7 @@ def sprites() -> Scene:
 
 @cases(rules.SHADER_SIZE, Check.DIAMETER, apis=(Api.GL,))
 def smooth(limits: Limits) -> Scene:
-    require_size(12, (limits.smooth_range or (1, 1))[1])
+    require_smooth_size(12, limits)
     return every([8, 12], layouts.DIAGONAL, program=Program(), program_size=True, smooth=True)
 
 

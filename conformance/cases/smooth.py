@@ -7,7 +7,13 @@ import numpy as np
 
 from conformance.cases import layouts
 from conformance.cases.layouts import DIAGONAL, SAFE, SPREAD, every, one_by_one, subpixel_grid
-from conformance.cases.registry import Level, NotApplicable, cases, require_size
+from conformance.cases.registry import (
+    Level,
+    NotApplicable,
+    cases,
+    require_size,
+    require_smooth_size,
+)
 from conformance.cases.steps import DRAW, point_size
 from reference import rules
 from reference.api import Api
@@ -90,7 +96,7 @@ def far_translation() -> Scene:
 
 @cases(rules.SMOOTH_COLOUR, Check.COLOUR, size=[8, 3, 32])
 def colour(size: float, limits: Limits) -> Scene:
-    require_size(size, (limits.smooth_range or (1, 1))[1])
+    require_smooth_size(size, limits)
     return every(size, smooth=True, paint=Paint.COLOUR)
 
 
@@ -111,7 +117,7 @@ def diameter(size: float | str, limits: Limits) -> Scene:
 @cases(rules.SMOOTH_DIAMETER, Check.STEPS, apis=(Api.GL,), start=[8, 20])
 def granularity(start: int, limits: Limits) -> Scene:
     """Sizes an eighth apart grow as the nearest supported sizes do."""
-    require_size(start + 1, (limits.smooth_range or (1, 1))[1])
+    require_smooth_size(start + 1, limits)
     return every(start + np.arange(9) / 8, DIAGONAL, smooth=True)
 
 

@@ -23,7 +23,7 @@ from reference.limits import Limits
 from reference.program import RIVAL_EXCESS, Program
 from reference.scene import Paint, Setter, Submit
 
-_RIVAL_SIZE = 18.0  # of glPointSize, where it must not count; no case asks for it
+_RIVAL_SIZE = 18.0  # of glPointSize, where it must not count
 
 
 class Painter:

@@ -13,6 +13,8 @@ from collections import deque
 from collections.abc import Callable, Iterable, Mapping
 from typing import IO, Any, NoReturn, Self
 
+from conformance.plain import blanked
+
 Message = dict[str, Any]
 
 # Whatever precedes this on the channel was printed while the worker's module was imported.
@@ -101,7 +103,7 @@ class WorkerProcess:
     def output(self) -> str:
         """The last lines that the worker printed; complete once it is closed."""
         lines = (line.decode(errors="replace").rstrip() for line in self._output.copy())
-        return "\n".join("".join(c if c.isprintable() else " " for c in line) for line in lines)
+        return "\n".join(map(blanked, lines))
 
     def forget_output(self) -> None:
         self._output.clear()

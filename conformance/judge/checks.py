@@ -12,7 +12,6 @@ from conformance.judge.squares import SquareInspection
 from conformance.judge.widths import Diameter, Steps
 from reference.allowed import Allowed
 from reference.check import Check
-from reference.scene import Shape
 from reference.size import allowed_size
 
 
@@ -26,7 +25,7 @@ def inspect(check: Check, drawing: Drawing, original: Drawing | None = None) -> 
 
 
 def _shape(drawing: Drawing) -> Iterator[Inspection]:
-    if drawing.allowed.shape in (Shape.ALIASED, Shape.SPRITE):
+    if drawing.allowed.shape.has_whole_pixels:
         yield SquareInspection(drawing)
     else:
         yield from coverage.extent(drawing)

@@ -17,6 +17,7 @@ from conformance.driver.recorder import Made, Record
 from conformance.driver.session import Session
 from conformance.driver.targets import SAMPLES
 from conformance.judge.claims import Claim
+from conformance.plain import blanked
 from conformance.repro import SIGNATURE
 from conformance.repro.statements import Body, literal
 from reference.check import Check
@@ -87,8 +88,7 @@ def _commands(file: str, options: DriverOptions, binding: str | None) -> list[st
 
 def _comment(text: str) -> str:
     """Keep text from a driver or a user inside its comment."""
-    printable = "".join(character if character.isprintable() else " " for character in text)
-    return re.sub(r"\*(?=/)|/(?=\*)|\?(?=\?)|\\$", r"\g<0> ", printable).rstrip(" \\")
+    return re.sub(r"\*(?=/)|/(?=\*)|\?(?=\?)|\\$", r"\g<0> ", blanked(text)).rstrip(" \\")
 
 
 def _wrapped(line: str) -> list[str]:

@@ -22,12 +22,14 @@ class DriverOptions:
     device: int | None = None
     egl_library: str | None = None
     fortran_library: str | None = None
+    glx_library: str | None = None
 
     def __post_init__(self) -> None:
         cleaned = {
             "driver": choice("driver", self.driver, DRIVERS),
             "context": choice("context", self.context, CONTEXTS),
             "egl_library": _library("--egl-library", self.egl_library),
+            "glx_library": _library("--glx-library", self.glx_library),
             "fortran_library": _library("--fortran-library", self.fortran_library),
         }
         for field, value in cleaned.items():

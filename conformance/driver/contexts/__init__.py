@@ -20,9 +20,12 @@ def open_platform(options: DriverOptions) -> Platform:
     for kind in options.kinds:
         for label, connect in routes(kind, options):
             try:
-                return verified(connect, options)
+                platform = verified(connect, options)
             except Unavailable as error:
                 failures[label] = str(error)
+            else:
+                platform.route = label
+                return platform
     from conformance.driver.advice import explain_failures
 
     raise GlpointError(explain_failures(failures, options))

@@ -88,6 +88,8 @@ class Platform(ABC):
     """A connection to a driver, which makes contexts."""
 
     name: str
+    route = ""  # its label in `glpoint doctor`
+    fallback = ""  # a sentence, if a way that is preferred to this one failed
 
     def create(self, api: Api, samples: int = 0) -> Context:
         """A new context of the driver's highest version: current, and in its initial state."""

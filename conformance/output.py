@@ -1,5 +1,6 @@
 """The output directory: written whole or not at all, and never over someone else's file."""
 
+import hashlib
 import importlib
 import json
 import os
@@ -48,19 +49,31 @@ def preload() -> None:
     importlib.import_module("conformance.html.report")
 
 
-def write_run(run: Run, directory: Path | str) -> None:
+def write_run(
+    run: Run, directory: Path | str, lists: Mapping[str, Mapping[str, str]] | None = None
+) -> None:
+    """`lists` maps "baseline", "skips" and "flakes" to the text of each file given as such."""
     from conformance.html.report import render_report
 
+    directory = Path(directory)
+    copies: dict[str, bytes] = {}
+    used = []
+    for kind, given in (lists or {}).items():
+        for path, content in given.items():
+            with _writing_to(directory):
+                name = _copy_name(directory, kind, _encoded(content))
+            copies[name] = _encoded(content)
+            used.append({"kind": kind, "path": path, "copy": name})
     files = {name: _encoded(table(run)) for name, table in _TABLES.items()}
     checksums = {name: zlib.crc32(content) for name, content in files.items()}
-    document = {"generator": "glpoint", "checksums": checksums, **run_to_json(run)}
+    document = {"generator": "glpoint", "checksums": checksums, "lists": used, **run_to_json(run)}
     texts = {
         RESULTS_FILE: json.dumps(document, separators=(",", ":"), allow_nan=False) + "\n",
         "junit.xml": junit.junit_xml(run),
         "summary.md": markdown.markdown_summary(run),
         REPORT_FILE: render_report(run),
     }
-    _write(Path(directory), files | {name: _encoded(text) for name, text in texts.items()})
+    _write(directory, files | {name: _encoded(text) for name, text in texts.items()}, copies)
 
 
 def write_page(page: str, path: Path | str) -> None:
@@ -68,15 +81,25 @@ def write_page(page: str, path: Path | str) -> None:
     path = Path(path)
     if path.name in _SIGNATURES | _TABLES:
         raise GlpointError(f"cannot write a page to {path}: that name is kept for results")
-    _write(path.parent, {path.name: _encoded(page)})
+    _write(path.parent, {path.name: _encoded(page)}, {})
 
 
-def _write(directory: Path, files: Mapping[str, bytes]) -> None:
+def _copy_name(directory: Path, kind: str, content: bytes) -> str:
+    """Named by content, so that no later run replaces the only copy of a list, or an edited one."""
+    stem = f"used-{kind}-{hashlib.sha256(content).hexdigest()[:12]}"
+    while os.path.lexists(path := directory / f"{stem}.txt"):
+        if path.is_file() and not path.is_symlink() and path.read_bytes() == content:
+            break
+        stem += "_"
+    return path.name
+
+
+def _write(directory: Path, files: dict[str, bytes], copies: dict[str, bytes]) -> None:
     with _writing_to(directory):
         directory.mkdir(parents=True, exist_ok=True)
         with locked(directory):
             _require_ours(directory, files)
-            replace_files(directory, files)
+            replace_files(directory, copies | files)
 
 
 def _encoded(text: str) -> bytes:

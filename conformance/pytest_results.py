@@ -17,8 +17,6 @@ from conformance.errors import GlpointError
 from conformance.interruption import finish_regardless, interruptible
 from conformance.judge.verdict import Outcome, Verdict
 from conformance.ledger import Ledger, read_lists
-from conformance.option_table import DEFAULT_OUT, OPTIONS
-from conformance.plugin import case_names, given_options
 from conformance.pool import Pool
 from conformance.results import codec
 from conformance.results.model import CaseResult, DriverInfo, Status
@@ -26,6 +24,8 @@ from conformance.results.summary import exit_code, terminal_summary
 from conformance.results.text import printable
 from conformance.selection import select
 from conformance.settings import settings_from
+from glpoint.options import DEFAULT_OUT, OPTIONS
+from glpoint.plugin import case_names, given_options
 
 _NAME = "glpoint-reporter"
 _PAYLOAD = pytest.StashKey[dict[str, Any]]()

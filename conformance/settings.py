@@ -35,7 +35,7 @@ class Settings:
 
 
 def settings_from(given: Mapping[str, Any]) -> Settings:
-    """Parse the text of each option of `option_table`."""
+    """Parse the text of each option of `glpoint.options`."""
     values = {name: value for name, value in given.items() if value is not None}
     for name in ("baseline", "skips", "flakes", "out"):
         if values.get(name) == "":

@@ -1,4 +1,5 @@
 import errno
+import json
 import os
 import signal
 import subprocess
@@ -11,6 +12,7 @@ import pytest
 from conformance.errors import GlpointError
 from conformance.html.report import render_report
 from conformance.output import check_out, write_page, write_run
+from conformance.results.lists import read_baseline
 from conformance.results.stored import read_run
 from tests.results.runs import case, hostile_run, mixed_run, run
 
@@ -168,3 +170,15 @@ assert not {"numpy", "PIL", "OpenGL"} & set(sys.modules)
         path.write_bytes(path.read_bytes()[:30])
     assert python(script, tmp_path / "second", TMPDIR=str(tmp_path)).stderr == ""
     assert contents(tmp_path / "first") == contents(tmp_path / "second")
+
+
+def test_a_baseline_in_the_directory_outlives_any_number_of_runs(tmp_path):
+    write_run(EARLIER, tmp_path)
+    for _ in range(3):
+        lists = {"baseline": read_baseline(tmp_path / "failures.csv").texts}
+        write_run(run(case("gl.a.x", "Pass")), tmp_path, lists=lists)
+    assert sorted(path.read_text() for path in tmp_path.glob("used-*")) == ["", "gl.a.x,Fail\n"]
+    (used,) = json.loads((tmp_path / "results.json").read_bytes())["lists"]
+    (tmp_path / used["copy"]).write_text("mine")
+    write_run(EARLIER, tmp_path, lists=lists)
+    assert (tmp_path / used["copy"]).read_text() == "mine"

@@ -8,7 +8,7 @@ from typing import Any, NoReturn
 
 from conformance import __version__
 from conformance.errors import GlpointError, suggestion
-from conformance.option_table import DEFAULT_OUT, DRIVER_OPTIONS, OPTIONS, SELECTION_OPTIONS
+from glpoint.options import DEFAULT_OUT, DRIVER_OPTIONS, OPTIONS, SELECTION_OPTIONS
 
 _EXIT_CODES = "exit codes: 0 nothing unexpected, 1 the driver failed, 2 nothing could be judged"
 

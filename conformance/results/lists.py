@@ -1,13 +1,13 @@
 """The lists that a CI job keeps beside a driver: baselines, skips and flakes."""
 
 import re
-import warnings
 from bisect import bisect
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from conformance.errors import GlpointError, suggestion
+from conformance.results.expressions import Expression
 from conformance.results.model import Status
 from conformance.results.reading import read_text
 from conformance.results.text import printable, shortened
@@ -16,6 +16,7 @@ LIMIT_MIB = 8
 _MAX_SUGGESTIONS = 20
 _QUOTES = "\"'\u2018\u2019\u201c\u201d"
 _SEPARATORS = re.compile(rf"[\s,;|{_QUOTES}]+")
+_PIGLIT_NAME_WITH_HASH = re.compile(r"[\w-]+@[^#,]*#[^,]*,\w+")
 _STATUSES = {status.lower(): status for status in Status}
 _COLUMN_TITLES = {"status", "result", "outcome"}
 
@@ -27,6 +28,8 @@ class Baseline:
     name: str
     file: str
     entries: dict[str, tuple[Status, int]]  # lower-case name -> status, line
+    texts: dict[str, str] = field(default_factory=dict)  # path as given -> its text
+    files: dict[str, str] = field(default_factory=dict)  # name -> path, if there are several
 
     def expected(self, name: str) -> Status | None:
         entry = self.entries.get(name.lower())
@@ -41,7 +44,7 @@ class Baseline:
         forwards, backwards = sorted(names), sorted(name[::-1] for name in names)
         notes = []
         for index, (name, line) in enumerate(stale):
-            note = f"{self.file}:{line}: {_shown(name)} matches no case"
+            note = f"{self.files.get(name, self.file)}:{line}: {_shown(name)} matches no case"
             if index < _MAX_SUGGESTIONS:
                 # A typo leaves the start or the end intact; comparing with every name is slow.
                 ends = [other[::-1] for other in _neighbours(backwards, name[::-1])]
@@ -55,7 +58,8 @@ class Patterns:
     """Unanchored regular expressions over case names."""
 
     name: str
-    entries: tuple[tuple[re.Pattern[str], int], ...]  # pattern, line
+    entries: tuple[tuple[Expression, int], ...]  # pattern, line
+    texts: dict[str, str] = field(default_factory=dict)  # path as given -> its text
 
     def matches(self, name: str) -> bool:
         return any(pattern.search(name) for pattern, _ in self.entries)
@@ -64,42 +68,75 @@ class Patterns:
         """One note for each pattern that matches no case."""
         names = list(all_case_names)
         return [
-            f"{self.name}:{line}: {_shown(pattern.pattern)} matches no case"
-            for pattern, line in self.entries
-            if not any(map(pattern.search, names))
+            f"{pattern.place}: {_shown(pattern.pattern)} matches no case"
+            for pattern, _ in self.entries
+            if pattern.misses(names)
         ]
 
 
-def read_baseline(path: Path | str) -> Baseline:
+def read_baseline(*paths: Path | str) -> Baseline:
+    texts = _texts(paths)
     entries: dict[str, tuple[Status, int]] = {}
-    for line, content in _lines(path):
-        words = [word for word in _SEPARATORS.split(content.lower()) if word]
-        if not words or (not entries and _is_header(words)):
-            continue
-        name, status = _baseline_entry(words, f"{path}:{line}")
-        earlier, earlier_line = entries.setdefault(name, (status, line))
-        if earlier is not status:
-            raise GlpointError(
-                f"{path}:{line}: {_shown(name)} is {status} here"
-                f" but {earlier} on line {earlier_line}"
-            )
-    return Baseline(str(path), str(path), entries)
+    files: dict[str, str] = {}
+    for file, text in texts.items():
+        for line, name, status in _baseline_entries(file, text):
+            earlier, earlier_line = entries.setdefault(name, (status, line))
+            earlier_file = files.setdefault(name, file)
+            if earlier is not status:
+                raise GlpointError(
+                    f"{file}:{line}: {_shown(name)} is {status} here but {earlier}"
+                    f" on line {earlier_line}" + f" of {earlier_file}" * (earlier_file != file)
+                )
+    title = ", ".join(texts)
+    return Baseline(title, title, entries, texts, files if len(texts) > 1 else {})
 
 
-def read_patterns(path: Path | str) -> Patterns:
+def read_patterns(*paths: Path | str) -> Patterns:
+    texts = _texts(paths)
     entries = []
-    for line, content in _lines(path):
-        # A spreadsheet adds quotes and empty cells; no case name holds either.
-        if expression := content.strip(_QUOTES + ",; \t"):
-            entries.append((_pattern(expression, f"{path}:{line}"), line))
-    return Patterns(str(path), tuple(entries))
+    for file, text in texts.items():
+        for line, content in _lines(text):
+            # A spreadsheet adds quotes and empty cells; no case name holds either.
+            if expression := content.strip(_QUOTES + ",; \t"):
+                entries.append((_pattern(expression, f"{file}:{line}"), line))
+    return Patterns(", ".join(texts), tuple(entries), texts)
 
 
-def _lines(path: Path | str) -> Iterator[tuple[int, str]]:
+def _texts(paths: Iterable[Path | str]) -> dict[str, str]:
+    return {file: read_text(Path(file), LIMIT_MIB) for file in dict.fromkeys(map(str, paths))}
+
+
+def _lines(text: str) -> Iterator[tuple[int, str]]:
     # Files joined with cat keep their byte-order marks; DOS tools end theirs with Ctrl-Z.
-    text = read_text(Path(path), LIMIT_MIB).replace("\ufeff", "").rstrip("\x1a")
+    text = text.replace("\ufeff", "").rstrip("\x1a")
     for line, content in enumerate(re.split(r"\r\n?|\n", text), 1):
-        yield line, content.partition("#")[0].strip()
+        kept = _PIGLIT_NAME_WITH_HASH.match(content)
+        yield line, (kept[0] if kept else content.partition("#")[0]).strip()
+
+
+def _baseline_entries(file: str, text: str) -> Iterator[tuple[int, str, Status]]:
+    at_top = True
+    for line, content in _lines(text):
+        words = _words(content.lower())
+        if words and not (at_top and _is_header(words)):
+            at_top = False
+            yield line, *_baseline_entry(words, f"{file}:{line}")
+
+
+def _words(content: str) -> list[str]:
+    """Split a line into name, status and the rest. Other suites' names may hold any separator."""
+    words = [word for word in _SEPARATORS.split(content) if word]
+    if _STATUSES.keys().isdisjoint(words[1:2]) or "@" in words[0]:
+        cells = [cell.strip(_QUOTES + " \t") for cell in content.split(",")]
+        for index in range(len(cells) - 1, 0, -1):
+            if cells[index] in _STATUSES and cells[0] and not _is_ours(words[0]):
+                return [",".join(cells[:index]), *cells[index:]]
+    return words
+
+
+def _is_ours(name: str) -> bool:
+    """No case of ours has a separator in its name, so there it marks a mistake."""
+    return re.fullmatch(r"gl(core|es1|es2)?\.[\w.]+", name) is not None
 
 
 def _is_header(words: list[str]) -> bool:
@@ -118,17 +155,10 @@ def _baseline_entry(words: list[str], place: str) -> tuple[str, Status]:
     return name, _STATUSES[status]
 
 
-def _pattern(expression: str, place: str) -> re.Pattern[str]:
+def _pattern(expression: str, place: str) -> Expression:
     if not _STATUSES.keys().isdisjoint(re.split(r"\s*[,;]\s*", expression.lower())[1:]):
         raise GlpointError(f"{place}: this is a baseline line; leave out the status")
-    try:
-        # Python only warns of [[:digit:]], then reads it otherwise than deqp-runner does.
-        with warnings.catch_warnings(action="error", category=FutureWarning):
-            return re.compile(expression, re.IGNORECASE)
-    except (re.error, FutureWarning, OverflowError, RecursionError) as error:
-        raise GlpointError(
-            f"{place}: bad regular expression {_shown(expression)}: {printable(str(error))}"
-        ) from None
+    return Expression(expression, place)
 
 
 def _neighbours(ordered: list[str], word: str) -> list[str]:

@@ -8,8 +8,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-from conformance.option_table import OPTIONS
-from conformance.plugin import NODE_ID
+from glpoint.options import OPTIONS
+from glpoint.plugin import NODE_ID
 from tests.cli.commands import (
     FAILING,
     FOUR,
@@ -128,7 +128,7 @@ def test_other_peoples_runs_are_left_alone():
         "    assert request.config.pluginmanager.has_plugin('glpoint')\n"
         "    packages = 'conformance', 'reference', 'numpy', 'OpenGL', 'jinja2'\n"
         "    ours = {name for name in sys.modules if name.startswith(packages)}\n"
-        "    assert ours == {'conformance', 'conformance.plugin', 'conformance.option_table'}\n"
+        "    assert ours == set()\n"
         "    assert signal.getsignal(signal.SIGTERM) == signal.SIG_DFL\n"
     )
     ended = execute(*PYTEST, "-p", "no:cacheprovider")

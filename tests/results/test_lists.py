@@ -3,7 +3,7 @@ import re
 import pytest
 
 from conformance.errors import GlpointError
-from conformance.results import known
+from conformance.results import expressions, known
 from conformance.results.lists import read_baseline, read_patterns
 from conformance.results.model import Status
 from tests.results.runs import driver
@@ -72,7 +72,7 @@ def test_every_status_written_can_be_read(saved):
         (read_baseline, "gl.a.y,Fail gl.a.z,Fail", "two entries on one line"),
         (read_patterns, "gl.(a", "bad regular expression gl.(a: missing )"),
         (read_patterns, "*smooth*", "bad regular expression *smooth*: nothing to repeat"),
-        (read_patterns, "size_[[:digit:]]", "bad regular expression size_[[:digit:]]"),
+        (read_baseline, "gl.a.y gl.a.z,Fail", "unknown status gl.a.z"),
         (read_patterns, "a{99999999999}", "bad regular expression"),
         (read_patterns, "gl.a.y,Fail", "this is a baseline line"),
     ],
@@ -122,3 +122,65 @@ def test_a_known_list_needs_both_renderer_and_version(saved, tmp_path, monkeypat
     assert (baseline.name, baseline.expected("gl.a.x")) == ("known (list)", Status.FAIL)
     assert known.known_baseline(driver(renderer="zink (testpipe)")) is None
     assert known.known_baseline(driver(version="4.5 Mesa 24.0.1")) is None
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "spec@!opengl 1.1@linestipple@Factor 2x",
+        "spec@ext_a@stencil fail op",
+        "spec@ext_a pass through",
+        "spec@ext_a@blit (1,2) 'quoted'; a|b",
+        "spec@ext_a@bug #12",
+        "glx@visuals status",
+        "Some suite's name",
+    ],
+)
+@pytest.mark.parametrize("tail", ["", ",0.25", " # since 22.3, Crash"])
+def test_names_of_other_suites(saved, name, tail):
+    baseline = read_baseline(saved(f"{name},Fail{tail}\ngl.a.x,Crash\n"))
+    assert (baseline.expected(name), baseline.expected("gl.a.x")) == (Status.FAIL, Status.CRASH)
+
+
+def test_several_files_make_one_list(tmp_path):
+    a, b = tmp_path / "a", tmp_path / "b"
+    a.write_text("gl.a.x,Fail\n")
+    b.write_text("Name,Status\ngl.a.y,Crash\n", "utf-16")
+    baseline = read_baseline(a, b, a)
+    assert baseline.texts == {str(a): "gl.a.x,Fail\n", str(b): "Name,Status\ngl.a.y,Crash\n"}
+    assert baseline.unmatched([]) == [
+        f"{a}:1: gl.a.x matches no case",
+        f"{b}:2: gl.a.y matches no case",
+    ]
+    b.write_text("gl.a.x,Crash\n")
+    with pytest.raises(GlpointError, match=re.escape(f"Crash here but Fail on line 1 of {a}")):
+        read_baseline(a, b)
+    a.write_text("x$\n")
+    b.write_text("\ny$\n")
+    patterns = read_patterns(a, b)
+    assert list(map(patterns.matches, "xyz")) == [True, True, False]
+    assert patterns.unmatched(["x"]) == [f"{b}:2: y$ matches no case"]
+
+
+@pytest.mark.parametrize(
+    ("pattern", "hit"),
+    [
+        (r"^(\w+\.?)+_inf_x$", "gl.a_inf_x"),
+        (r"size_[[:digit:]]", "gl.SIZE_1"),
+        (r"^gl\.(?!aliased)", "GL.smooth"),
+        (r"(z)\1\Z", "gl.zz"),
+        (r"^gl\.z{,2}$", "gl.zz"),
+    ],
+)
+def test_the_syntax_of_deqp_runner_and_of_python(saved, pattern, hit):
+    patterns = read_patterns(saved(pattern))
+    assert patterns.matches(hit)
+    assert not patterns.matches("gl.aliased." + "long_name" * 10)
+
+
+def test_endless_backtracking_is_refused(saved, monkeypatch):
+    monkeypatch.setattr(expressions, "_BACKTRACKING_SECONDS", 0.05)
+    patterns = read_patterns(saved(r"^(?!b)(a|aa|\w)+\1$"))
+    with pytest.raises(GlpointError, match=r"list\.txt:1: .* takes too long"):
+        patterns.matches("a" * 200 + ".")
+    assert patterns.unmatched(["a" * 200 + "."]) == []

@@ -1,0 +1,56 @@
+"""The pytest plugin. It loads in every pytest run, so it does nothing until it meets the suite."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+from glpoint.options import OPTIONS
+
+SUITE_FILE = "glpoint_suite.py"
+# The same wherever the package is installed, so that machines agree on it.
+NODE_ID = f"conformance/{SUITE_FILE}"
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    group = parser.getgroup("glpoint", "OpenGL point conformance (pytest --pyargs conformance)")
+    for name, details in OPTIONS.items():
+        group.addoption(f"--gl-{name}", **details)
+
+
+def pytest_sessionstart(session: pytest.Session) -> None:
+    """Refuse a bad option at once, and before pytest-xdist would repeat it from each worker."""
+    if any(value not in (None, False) for value in given_options(session.config).values()):
+        _reporter(session.config)
+
+
+def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Collector | None:
+    if file_path.name != SUITE_FILE:
+        return None
+    from conformance.glpoint_suite import Suite
+
+    _reporter(parent.config)
+    return Suite.from_parent(parent, path=file_path, nodeid=NODE_ID)
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_node_collection_finished(node: Any, ids: Sequence[str]) -> None:
+    """The controller collects nothing itself, so this is where it meets the suite."""
+    if names := case_names(ids):
+        _reporter(node.config).expected = names
+
+
+def case_names(node_ids: Sequence[str]) -> list[str]:
+    parts = (node_id.partition("::") for node_id in node_ids)
+    return [name for file, _, name in parts if file == NODE_ID]
+
+
+def given_options(config: pytest.Config) -> dict[str, Any]:
+    return {name.replace("-", "_"): config.getoption(f"--gl-{name}") for name in OPTIONS}
+
+
+def _reporter(config: pytest.Config) -> Any:
+    from conformance.pytest_results import Reporter
+
+    return Reporter.of(config)

@@ -16,6 +16,7 @@ from conformance.judge import scripts
 from conformance.judge.checks import inspect
 from conformance.judge.drawing import Drawing
 from conformance.judge.inspection import Inspection
+from conformance.judge.leniency import leniently
 from conformance.judge.limits import limit_faults
 from conformance.judge.tally import Tally
 from conformance.judge.verdict import Outcome, Verdict
@@ -52,16 +53,13 @@ class Executor:
             return Verdict(failure, str(fault))
 
     def work(self, case: Case) -> Work:
-        limits = self.sessions.limits(case.api)
-        if case.check is not Check.RANGES and (faults := limits.range_faults()):
-            raise NotApplicable(f"needs usable limits, but {faults[0]}")
-        return case.work(limits)
+        return case.work(self.sessions.limits(case.api))
 
     def inspections(self, case: Case, group: list[Scene], reads: int = 0) -> list[Inspection]:
         """Draw one scene, or a pair, after this many readbacks, and look at it."""
         drawing = replace(self.drawing(case, group[0]), first_read=reads)
         if not case.check.is_paired:
-            return inspect(case.check, drawing)
+            return leniently(case.check, inspect(case.check, drawing))
         first = replace(drawing, pages=list(drawing.pages))
         allowed = replace(first.allowed, atlas=replace(first.allowed.atlas, scene=group[1]))
         pages = self._session_for(case.api, group[1]).painter.paint(allowed.atlas)
@@ -86,7 +84,12 @@ class Executor:
 
     def steps(self, api: Api, script: Script) -> list[scripts.Step]:
         seen = self.observations(api, script)
-        judged = list(scripts.steps(script, seen, self.sessions.limits(api), SIZE))
+        judged: list[scripts.Step] = []
+        try:
+            judged.extend(scripts.steps(script, seen, self.sessions.limits(api), SIZE))
+        except NotApplicable:  # a fault before the step that cannot be judged still stands
+            if not any(step.fault for step in judged):
+                raise
         if any(step.fault for step in judged):
             self.sessions.discard(api)  # the calls that restore its state may not have worked
         return judged

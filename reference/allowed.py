@@ -20,6 +20,7 @@ class Allowed:
     limits: Limits
     size: Interval
     ideal: bool = False
+    lenient: bool = False  # also allows what is only a Warn
 
     @property
     def scene(self) -> Scene:
@@ -43,7 +44,9 @@ class Allowed:
 
     @cached_property
     def fate(self) -> clipping.Fate:
-        return clipping.fate(self.scene, self.window_centres, self.limits, self.slack, self.ideal)
+        return clipping.fate(
+            self.scene, self.window_centres, self.limits, self.slack, self.ideal, self.lenient
+        )
 
     @property
     def windows(self) -> list[Rect]:

@@ -21,6 +21,7 @@ ENUMS = {
     "GL_LOWER_LEFT": 0x8CA1,
     "GL_UPPER_LEFT": 0x8CA2,
 }
+UNANSWERED = 77  # what a query is given to overwrite, so that one that writes nothing shows
 _INTEGER_BITS = {"glGetIntegerv": 32, "glGetInteger64v": 64, "glGetFixedv": 32}
 
 Value = bool | int | float | str  # a str names an enum

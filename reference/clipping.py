@@ -17,11 +17,19 @@ class Fate(NamedTuple):
     may_discard: Flags
 
 
-def fate(scene: Scene, centres: Floats, limits: Limits, slack: float, ideal: bool = False) -> Fate:
+def fate(
+    scene: Scene,
+    centres: Floats,
+    limits: Limits,
+    slack: float,
+    ideal: bool = False,
+    lenient: bool = False,
+) -> Fate:
     """Return what may become of each point, given its centre in window coordinates.
 
     Desktop GL before 4.6 says to discard a point whose centre is beside the viewport. So many
     drivers kept it that 4.6 allows both, so only ``ideal`` holds the older versions to it.
+    ES 1.1 has the older wording, and ``lenient`` gives it the same freedom.
     """
     depth = scene.per_point(scene.depth)
     depth = np.clip(depth, -1, 1) if scene.depth_clamp else depth
@@ -37,7 +45,7 @@ def fate(scene: Scene, centres: Floats, limits: Limits, slack: float, ideal: boo
         x, y, width, height = scene.viewport
         beyond = np.maximum((x, y) - centres, centres - (x + width, y + height)).max(axis=1)
         may_discard |= beyond >= -slack
-        if limits.api is Api.GLES1 or (ideal and limits.version < (4, 6)):
+        if not lenient and (limits.api is Api.GLES1 or (ideal and limits.version < (4, 6))):
             may_draw &= beyond <= slack
     return Fate(may_draw, may_discard)
 

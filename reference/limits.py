@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 from reference.api import Api
 from reference.features import Feature, Version
@@ -13,11 +14,19 @@ FIXED_PRECISION = 2.0**-15
 MEDIUMP_PRECISION = 2.0**-10
 MINIMUM_SUBPIXEL_BITS = 4
 _FLOAT_BITS = 24
+_RANGES = ("aliased_range", "smooth_range")
+
+
+class NotApplicable(Exception):
+    """The case asks for more than the driver has. The message says what."""
 
 
 @dataclass(frozen=True)
 class Limits:
-    """One context's limits, as reported. ``None`` stands for a query that its API lacks."""
+    """One context's limits, as reported. ``None`` stands for a query that its API lacks.
+
+    The properties are for judging by: they raise `NotApplicable` if their limit is unusable.
+    """
 
     api: Api = Api.GL
     version: Version = (4, 6)
@@ -28,6 +37,8 @@ class Limits:
     granularity: float | None = 0.125
     # GL 1.1 cannot be asked for its aliased maximum, so it is found by drawing.
     drawn_maximum: float | None = None
+    # Each field whose query gave no answer, with what happened instead.
+    unanswered: tuple[tuple[str, str], ...] = ()
 
     def has(self, feature: Feature) -> bool:
         since: Version | None = getattr(feature, self.api.value)
@@ -45,29 +56,72 @@ class Limits:
     def point_range(self) -> Range:
         """The range of points that are neither smooth nor multisampled discs."""
         if self.api is Api.GLCORE and self.smooth_range:
-            return self.smooth_range
+            return self.smooth_sizes
+        self._need("aliased_range")
         return self.aliased_range or (1.0, self.drawn_maximum or 1.0)
+
+    @property
+    def smooth_sizes(self) -> Range:
+        self._need("smooth_range")
+        return self.smooth_range or (1.0, 1.0)
+
+    @property
+    def step(self) -> float | None:
+        """The granularity, if the API tells it and the smooth range has more than one size."""
+        low, high = self.smooth_sizes
+        if low == high:
+            return None
+        self._need("granularity")
+        return self.granularity
 
     @property
     def largest(self) -> float:
         """The greater of the two maxima: the initial ``GL_POINT_SIZE_MAX``."""
-        return max(self.point_range[1], self.smooth_range[1] if self.smooth_range else 1.0)
+        return max(self.point_range[1], self.smooth_sizes[1])
 
-    def range_faults(self) -> list[str]:
-        """Say why the ranges and granularity cannot describe any conforming driver."""
-        faults = []
-        for name, span in (("aliased", self.aliased_range), ("smooth", self.smooth_range)):
+    @property
+    def largest_known(self) -> float:
+        """As `largest`, but of the usable ranges alone."""
+        spans = (getattr(self, field) for field in _RANGES if field not in self.faults)
+        return max([self.drawn_maximum or 1.0, *(span[1] for span in spans if span)])
+
+    @property
+    def has_usable_ranges(self) -> bool:
+        return self.faults.keys().isdisjoint(_RANGES)
+
+    @cached_property
+    def faults(self) -> dict[str, str]:
+        """Why a field cannot describe any conforming driver, for each that cannot."""
+        faults = dict(self.unanswered)
+        for field in _RANGES:
+            span = getattr(self, field)
             if span and not (0 <= span[0] <= 1 <= span[1] < math.inf):
-                faults.append(
-                    f"the {name} range is {span[0]:g} to {span[1]:g}, "
-                    "not a finite range of sizes that includes 1"
+                faults.setdefault(
+                    field,
+                    f"the {field.replace('_', ' ')} is {_worded(span[0])} to {_worded(span[1])}, "
+                    "not a finite range of sizes that includes 1",
                 )
-        if self.granularity is not None and self.smooth_range and not faults:
+        if self.granularity is not None and self.smooth_range and "smooth_range" not in faults:
             extent = self.smooth_range[1] - self.smooth_range[0]
             # A range of one size has no steps, so its granularity can be anything.
             if extent and not 0 <= self.granularity <= extent * (1 + FLOAT_PRECISION):
-                faults.append(
-                    f"the granularity is {self.granularity:g}, "
-                    f"not a step within a range {extent:g} long"
+                faults.setdefault(
+                    "granularity",
+                    f"the granularity is {_worded(self.granularity)}, "
+                    f"not a step within a range {extent:g} long",
                 )
+        if self.subpixel_bits < MINIMUM_SUBPIXEL_BITS:
+            faults.setdefault("subpixel_bits", f"GL_SUBPIXEL_BITS is {self.subpixel_bits}")
         return faults
+
+    def range_faults(self) -> list[str]:
+        """Say why the ranges and granularity cannot describe any conforming driver."""
+        return [fault for field, fault in self.faults.items() if field != "subpixel_bits"]
+
+    def _need(self, field: str) -> None:
+        if field in self.faults:
+            raise NotApplicable(f"needs the {field.replace('_', ' ')}, but {self.faults[field]}")
+
+
+def _worded(value: float) -> str:
+    return "no number" if math.isnan(value) else f"{value:g}"

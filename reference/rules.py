@@ -63,7 +63,8 @@ ALIASED_ONCE = _rule(
 
 SMOOTH_FRAGMENTS = _rule(
     "smooth.fragments", LEGACY, _BASIC,
-    "A pixel that the disc meets gets a fragment. Judged where the disc covers a quarter or more.")
+    "A pixel that the disc meets gets a fragment. A filter may drop a partly covered one, which "
+    "is a Warn from a quarter covered.")
 SMOOTH_EXTENT = _rule(
     "smooth.extent", LEGACY, _BASIC,
     "A smooth point is a disc: a pixel more than one pixel away from it has no coverage.")
@@ -264,8 +265,8 @@ CLIPPING_INSIDE = _rule(
     "the edge may be trimmed.")
 CLIPPING_OUTSIDE = _rule(
     "clipping.outside", ALL, _CLIP,
-    "A point whose centre is beside the viewport is discarded in ES 1.1, kept in ES 2.0 and "
-    "later, and either, but never misshapen, in desktop GL.")
+    "A point whose centre is beside the viewport is kept in ES 2.0 and later. Elsewhere it is "
+    "discarded or kept, but never misshapen; keeping it is a Warn in ES 1.1.")
 CLIPPING_DISCARD = _rule(
     "clipping.discard", DESKTOP, "GL 2.1 §2.12; GL 4.5 §13.5",
     "Before GL 4.6, which allows both, a point whose centre is beside the viewport is discarded.",

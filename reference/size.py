@@ -10,6 +10,7 @@ from reference.scene import NO_ATTENUATION, Scene, Shape
 # From a vertex to its attenuated size: the squared length, its root, the polynomial, the
 # reciprocal root and the product.
 _ATTENUATION_OPERATIONS = 12
+_COARSEST_STEP = 1 / 8
 
 
 def derived_size(scene: Scene, limits: Limits) -> Floats:
@@ -27,7 +28,8 @@ def derived_size(scene: Scene, limits: Limits) -> Floats:
         if scene.eyes is None:
             raise ValueError("an attenuated scene needs eye coordinates")
         sizes = attenuated(sizes, scene.attenuation, np.linalg.norm(scene.eyes, axis=1))
-    size_max = limits.largest if scene.size_max is None else scene.size_max
+    # An unusable range cannot matter here: the point's own range clamps it later.
+    size_max = limits.largest_known if scene.size_max is None else scene.size_max
     if scene.size_min > size_max:
         return np.full_like(sizes, np.nan)
     return np.minimum(np.maximum(sizes, scene.size_min), size_max)
@@ -64,13 +66,26 @@ def allowed_size(scene: Scene, limits: Limits, ideal: bool = False) -> Interval:
     return Interval(np.maximum(low * (1 - precision) - slack, 0), high * (1 + precision) + slack)
 
 
+def coarse_size(scene: Scene, limits: Limits) -> Interval:
+    """Return the sizes of ES 2.0 and later that are no Fail, as those state no precision for one.
+
+    The fewest subpixel bits allowed put each of two edges within a sixteenth of a pixel, so no
+    driver is held to better than an eighth. Any grid of sizes has the whole ones on it.
+    """
+    size, exact = nominal_size(scene, limits), allowed_size(scene, limits)
+    down, up = (np.minimum(room, _COARSEST_STEP) for room in (size % 1, -size % 1))
+    return Interval(np.maximum(exact.low - down, 0), exact.high + up)
+
+
 def nominal_size(scene: Scene, limits: Limits) -> Floats:
     """Return the one size to show for each point, of those allowed."""
     size = derived_size(scene, limits)
     shape = scene.shape(limits.api)
     if shape is Shape.ALIASED:
         return aliased_width(size, limits.point_range[1])
-    low, high = (limits.smooth_range if shape.is_round else None) or limits.point_range
+    low, high = (
+        limits.smooth_sizes if shape.is_round and limits.smooth_range else limits.point_range
+    )
     return np.clip(size, low, high)
 
 
@@ -81,15 +96,15 @@ def aliased_width(size: Floats, maximum: float = np.inf) -> Floats:
 
 def nearest_step(size: Floats, limits: Limits, through: float | None = None) -> Floats:
     """Return the nearest smooth size, with steps counted from ``through`` or the minimum."""
-    low, high = limits.smooth_range or (1.0, 1.0)
+    low, high = limits.smooth_sizes
     size = np.clip(size, low, high)
-    if limits.granularity == 0:
+    if limits.step == 0:
         return size
     candidates = [np.full_like(size, known) for known in (low, 1.0, high)]
-    if limits.granularity is not None and high > low:
+    if limits.step is not None:
         start = low if through is None else through
-        steps = np.round((size - start) / limits.granularity)
-        candidates.append(np.clip(start + steps * limits.granularity, low, high))
+        steps = np.round((size - start) / limits.step)
+        candidates.append(np.clip(start + steps * limits.step, low, high))
     stacked = np.stack(candidates)
     nearest: Floats = stacked[np.abs(stacked - size).argmin(axis=0), np.arange(len(size))]
     return nearest
@@ -101,7 +116,7 @@ def _supported(size: Floats, scene: Scene, shape: Shape, limits: Limits, ideal: 
         size = np.clip(size, *limits.point_range)
         return Interval(size, size)
     clamped = shape.is_round or (limits.api is Api.GLCORE and scene.sized_by_shader(limits.api))
-    smallest, largest = limits.smooth_range
+    smallest, largest = limits.smooth_sizes
     if not shape.is_round:
         smallest, largest = min(smallest, limits.point_range[0]), limits.largest
     if clamped or ideal:

@@ -52,7 +52,7 @@ def initial_state(limits: Limits) -> State:
         ("GL_POINT_SIZE", (1.0,), api is not Api.GLES2),
         ("GL_POINT_SMOOTH", (False,), legacy),
         ("GL_POINT_SIZE_MIN", (0.0,), legacy and parameters),
-        ("GL_POINT_SIZE_MAX", (float(limits.largest),), legacy and parameters),
+        ("GL_POINT_SIZE_MAX", (float(limits.largest_known),), legacy and parameters),
         (_ATTENUATION, (1.0, 0.0, 0.0), legacy and parameters),
         ("GL_POINT_FADE_THRESHOLD_SIZE", (1.0,), parameters),
         ("GL_POINT_SPRITE", (False,), legacy and sprites),
@@ -69,8 +69,10 @@ def initial_state(limits: Limits) -> State:
 
 
 def limit_state(limits: Limits) -> State:
-    """Return the limits that this context can be asked for, by GL name."""
-    state: State = {"GL_SUBPIXEL_BITS": (limits.subpixel_bits,)}
+    """Return the limits that this context told when asked, by GL name."""
+    state: State = {}
+    if "subpixel_bits" not in dict(limits.unanswered):
+        state["GL_SUBPIXEL_BITS"] = (limits.subpixel_bits,)
     if limits.aliased_range:
         state["GL_ALIASED_POINT_SIZE_RANGE"] = tuple(map(float, limits.aliased_range))
     prefixes = ["GL_"] if limits.api in (Api.GL, Api.GLCORE) else []
@@ -81,7 +83,7 @@ def limit_state(limits: Limits) -> State:
             state[f"{prefix}POINT_SIZE_RANGE"] = tuple(map(float, limits.smooth_range))
         if limits.granularity is not None:
             state[f"{prefix}POINT_SIZE_GRANULARITY"] = (float(limits.granularity),)
-    return state
+    return {name: values for name, values in state.items() if not _is_nonfinite(values)}
 
 
 class PointMachine:
@@ -197,6 +199,9 @@ class PointMachine:
     def _answer(self, query: str, name: str) -> tuple[Answer, ...] | None:
         values = self._state[name]
         if _is_nonfinite(values):
+            return None
+        is_initial_maximum = name == "GL_POINT_SIZE_MAX" and values == (self._limits.largest_known,)
+        if is_initial_maximum and not self._limits.has_usable_ranges:
             return None
         storage_error = FIXED_PRECISION if self._limits.api is Api.GLES1 else 0.0
         return tuple(converted(value, query, storage_error) for value in values)

@@ -131,7 +131,7 @@ def test_an_old_driver_gets_no_later_call_or_enum(version):
     ("edit", "code"),
     [
         (lambda text: text, 0),
-        (lambda text: text.replace("gl.smooth.fragments.size_3,Fail\n", ""), 1),
+        (lambda text: text.replace("gl.smooth.alpha.alpha_0p2,Fail\n", ""), 1),
         (lambda text: text + "gl.smooth.extent.size_3,Fail\n", 1),
     ],
     ids=["as shipped", "a line removed", "a passing case added"],
@@ -139,6 +139,13 @@ def test_an_old_driver_gets_no_later_call_or_enum(version):
 def test_the_known_list_must_be_exact(edit, code, tmp_path):
     (shipped,) = known.FOLDER.glob("llvmpipe-*.txt")
     (tmp_path / "list.txt").write_text(edit(shipped.read_text("utf-8")), encoding="utf-8")
-    options = ["--driver", "llvmpipe", "--cases", "gl.smooth.*.size_3", "--baseline", "list.txt"]
+    options = [
+        "--driver",
+        "llvmpipe",
+        "--cases",
+        "gl.smooth.*.size_3,*.alpha.*",
+        "--baseline",
+        "list.txt",
+    ]
     command = [sys.executable, "-m", "conformance", "run", *options]
     assert subprocess.run(command, cwd=tmp_path, capture_output=True).returncode == code

@@ -64,7 +64,8 @@ def begin_end_has_no_effect(limits: Limits) -> Script:
 
 @cases(rules.ERRORS_VALID)
 def valid(limits: Limits) -> Script:
-    sizes = [1e-30, 0.001, 0.5, 1, 1.5, 64, limits.largest, limits.largest + 1, 1e9, 3e38]
+    largest = limits.largest_known
+    sizes = [1e-30, 0.001, 0.5, 1, 1.5, 64, largest, largest + 1, 1e9, 3e38]
     return Script(*(call for size in sizes for call in (point_size(size), ERROR)))
 
 

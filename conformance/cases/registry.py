@@ -10,6 +10,7 @@ from reference.calls import Script
 from reference.check import Check
 from reference.features import Feature
 from reference.limits import Limits
+from reference.limits import NotApplicable as NotApplicable
 from reference.rules import Rule
 from reference.scene import Scene
 
@@ -24,10 +25,6 @@ class Level(IntEnum):
     QUICK = 0
     STANDARD = 1
     EXHAUSTIVE = 2
-
-
-class NotApplicable(Exception):
-    """The case asks for more than the driver has. The message says what."""
 
 
 class Case(NamedTuple):
@@ -96,7 +93,7 @@ def require_size(size: float, maximum: float) -> None:
 
 
 def require_smooth_size(size: float, limits: Limits) -> None:
-    require_size(size, (limits.smooth_range or (1, 1))[1])
+    require_size(size, limits.smooth_sizes[1])
 
 
 def _labelled(name: str, values: Iterable[Any] | Mapping[str, Any]) -> list[tuple[str, Any]]:

@@ -31,7 +31,7 @@ _WIDEST = 1024  # judging a disc takes time and memory by its area
 
 
 def _size(size: float | str, limits: Limits) -> float:
-    low, high = limits.smooth_range or (1, 1)
+    low, high = limits.smooth_sizes
     if not isinstance(size, str):
         require_size(size, high)
         return size
@@ -51,9 +51,9 @@ def _discs(size: float | str, limits: Limits) -> Scene:
 
 def _supported(start: int, limits: Limits) -> list[float]:
     """Return the sizes of the driver's steps, from one whole size up to the next."""
-    low, high = limits.smooth_range or (1, 1)
+    low, high = limits.smooth_sizes
     require_size(start, high)
-    step = max(limits.granularity or 1 / 8, 1 / _MOST_STEPS)
+    step = max(limits.step or 1 / 8, 1 / _MOST_STEPS)
     steps = np.arange(
         np.ceil((start - low) / step - 1e-3), np.ceil((start + 1 - low) / step - 1e-3)
     )

@@ -8,6 +8,7 @@ import numpy as np
 from conformance.driver.commands import Commands
 from conformance.driver.contexts import Context
 from reference import features
+from reference.answers import UNANSWERED, enum_name
 from reference.api import DESKTOP, Api
 from reference.calls import Call, value_count
 from reference.limits import Limits
@@ -24,42 +25,52 @@ _ANSWER_TYPES: dict[str, Any] = {
     "glGetPointerv": np.uintp,
     "glGetTexEnviv": np.int32,
 }
-UNANSWERED = 77  # no point state has this value, so a query that writes nothing shows
 _ROOM = 16  # for a driver that writes too many values
 
 
-def ask(gl: Commands, call: Call) -> Values:
+def ask(gl: Commands, call: Call, blank: int = UNANSWERED) -> Values:
     if call.name == "glGetError":
         return (gl.take_error(),)
     if call.name == "glIsEnabled":
         return (gl.glIsEnabled(*call.arguments),)
-    answer = np.full(_ROOM, UNANSWERED, dtype=_ANSWER_TYPES[call.name])
+    answer = np.full(_ROOM, blank, dtype=_ANSWER_TYPES[call.name])
     gl.call(call.name, *call.arguments, answer)
     return tuple(answer[: value_count(str(call.arguments[-1]))].tolist())
 
 
 def integer(gl: Commands, name: str) -> int:
-    return int(ask(gl, Call("glGetIntegerv", name))[0])
+    """A query that writes nothing gives 0."""
+    return int(ask(gl, Call("glGetIntegerv", name), blank=0)[0])
 
 
 def read_limits(context: Context, gl: Commands, api: Api) -> Limits:
-    """Ask only what this version of the API has. A limit that it refuses to tell is NaN."""
+    """Ask only what this version of the API has. A limit that it does not tell is NaN."""
+    unanswered = []
 
-    def floats(name: str) -> Any:
-        values = ask(gl, Call("glGetFloatv", name))
-        return (np.nan,) * len(values) if gl.take_error() else values
+    def told(field: str, name: str, query: str = "glGetFloatv") -> Any:
+        call = Call(query, name)
+        values = ask(gl, call)
+        if error := gl.take_error():
+            unanswered.append((field, f"{call} was refused with {enum_name(error)}"))
+        elif UNANSWERED in values and UNANSWERED not in ask(gl, call, blank=0):
+            written = "nothing" if set(values) == {UNANSWERED} else "only one of its two values"
+            unanswered.append((field, f"{call} wrote {written}"))
+        else:
+            return values
+        return (np.nan,) * len(values)
 
     limits = Limits(api, context.version(), _extensions(context, api))
     gl.take_error()
-    bits = integer(gl, "GL_SUBPIXEL_BITS")
+    (bits,) = told("subpixel_bits", "GL_SUBPIXEL_BITS", "glGetIntegerv")
     has_aliased = limits.has(features.ALIASED_RANGE)
     smooth = "GL_POINT_SIZE_RANGE" if api in DESKTOP else "GL_SMOOTH_POINT_SIZE_RANGE"
     return replace(
         limits,
-        subpixel_bits=0 if gl.take_error() else bits,
-        aliased_range=floats("GL_ALIASED_POINT_SIZE_RANGE") if has_aliased else None,
-        smooth_range=None if api is Api.GLES2 else floats(smooth),
-        granularity=floats("GL_POINT_SIZE_GRANULARITY")[0] if api in DESKTOP else None,
+        subpixel_bits=0 if np.isnan(bits) else bits,
+        aliased_range=told("aliased_range", "GL_ALIASED_POINT_SIZE_RANGE") if has_aliased else None,
+        smooth_range=None if api is Api.GLES2 else told("smooth_range", smooth),
+        granularity=told("granularity", "GL_POINT_SIZE_GRANULARITY")[0] if api in DESKTOP else None,
+        unanswered=tuple(unanswered),
     )
 
 

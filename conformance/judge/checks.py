@@ -19,7 +19,8 @@ def inspect(check: Check, drawing: Drawing, original: Drawing | None = None) -> 
     """``original`` is the first drawing of a pair."""
     if original is not None:
         return list((likeness.same if Check.SAME in check else likeness.alpha)(drawing, original))
-    if check is not Check.SHAPE:  # only that reads the pages just once
+    if check is not Check.SHAPE or not drawing.allowed.shape.has_whole_pixels:
+        # Only plain squares read the pages just once.
         drawing = replace(drawing, pages=list(drawing.pages))
     return [inspection for part in check for inspection in _INSPECTORS[part](drawing)]
 

@@ -76,11 +76,15 @@ def extent(drawing: Drawing) -> Iterator[Bounds]:
 
 def fragments(drawing: Drawing) -> Iterator[Bounds]:
     """The point is white and unblended, so a fragment shows in red even where its alpha is 0."""
-    atlas = drawing.allowed.atlas
-    sure = (
-        disc.coverage(atlas.centres, size_range(drawing.allowed)[0], atlas.cell) >= _SURE_FRAGMENT
-    )
-    because = "the disc covers a quarter of it or more"
+    allowed, atlas = drawing.allowed, drawing.allowed.atlas
+    smallest = size_range(allowed)[0]
+    covered = disc.coverage(atlas.centres, smallest, atlas.cell)
+    sure, because = covered >= _SURE_FRAGMENT, "the disc covers a quarter of it or more"
+    if allowed.lenient:
+        # No pixel may have more coverage than these, so a filter that drops them draws nothing.
+        most = np.where(allowed.nominal < 1, 1, np.minimum(np.pi * smallest**2 / 4, 1))
+        sure &= covered >= most[:, None, None] - 1e-9
+        because = "the disc covers all of it or lies within it"
     yield Bounds(drawing, "lit", RED, sure, 1, FULL, because, _ideal(drawing))
 
 

@@ -13,6 +13,7 @@ class Inspection(ABC):
 
     drawing: Drawing
     failed: Flags
+    excuse = ""  # why the wrong points are only a Warn
 
     @abstractmethod
     def diagnosis(self, point: int) -> str: ...

@@ -12,7 +12,7 @@ from conformance.judge.inspection import Inspection
 from conformance.judge.tally import Tally
 from conformance.judge.verdict import Evidence, Outcome, Verdict
 from reference.allowed import allow
-from reference.answers import Answer, enum_name
+from reference.answers import UNANSWERED, Answer, enum_name
 from reference.arrays import Pixels
 from reference.calls import Script
 from reference.check import Check
@@ -53,12 +53,21 @@ def steps(script: Script, seen: Iterable[Observation], limits: Limits, page: int
         elif isinstance(expected, tuple) and isinstance(observed, tuple):
             fault = ""
             if not all(map(Answer.admits, expected, observed)):
-                got = (enum_name(v) if expected[0].is_enum else f"{v:.9g}" for v in observed)
                 wanted = ", ".join(answer.wording for answer in expected)
-                fault = f"{call} gave {', '.join(got)}, expected {wanted}"
+                fault = f"{call} {_response(expected, observed)}, expected {wanted}"
             yield Step(index, fault, Answered(queries, expected))
         queries += call.is_query
         reads += call.name == "draw"
+
+
+def _response(expected: tuple[Answer, ...], observed: tuple[float, ...]) -> str:
+    def worded(answer: Answer, value: float) -> str:
+        if value == UNANSWERED and not answer.admits(value):
+            return "nothing"
+        return enum_name(value) if answer.is_enum else f"{value:.9g}"
+
+    got = list(map(worded, expected, observed))
+    return "wrote nothing" if set(got) == {"nothing"} else f"gave {', '.join(got)}"
 
 
 def script_verdict(script: Script, judged: list[Step], failure: Outcome) -> Verdict:

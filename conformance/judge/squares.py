@@ -4,7 +4,7 @@ from itertools import product
 
 import numpy as np
 
-from conformance.judge.boxes import measure
+from conformance.judge.boxes import Boxes, measure
 from conformance.judge.claims import OneOfBoxes
 from conformance.judge.drawing import Drawing
 from conformance.judge.inspection import Inspection
@@ -16,10 +16,12 @@ from reference.square import Squares, box
 
 
 class SquareInspection(Inspection):
-    def __init__(self, drawing: Drawing) -> None:
+    def __init__(self, drawing: Drawing, earlier: "SquareInspection | None" = None) -> None:
+        """An ``earlier`` look at the same pixels has used up the pages, and lends its boxes."""
         self.drawing, self._allowed = drawing, drawing.allowed
         allowed = drawing.allowed
-        self._boxes = boxes = measure(drawing)
+        boxes = earlier._boxes if earlier else measure(drawing)
+        self._boxes: Boxes = boxes
         fits = np.zeros(len(boxes.lit), dtype=bool)
         for window in allowed.windows:
             fits |= allowed.squares.admit(boxes.first, boxes.end, window)

@@ -1,6 +1,6 @@
 """From inspections to a case's verdict, with the evidence for it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 import numpy as np
@@ -20,6 +20,8 @@ _MOST_SAMPLES = 48
 class Tally:
     points: int = 0
     failed_points: int = 0
+    _excused: "Tally | None" = None  # of the scenes that are only a Warn
+    _excuse: str = ""
     _diagnosis: str = ""
     _pattern: str = ""
     _evidence: Evidence | None = None
@@ -31,8 +33,13 @@ class Tally:
         """Count one scene. The plots are of the scenes that have a wrong point."""
         self.points += points
         wrong = [inspection for inspection in inspections if inspection.failed.any()]
-        if not wrong:
-            return
+        if wrong and wrong[0].excuse:
+            self._excused, self._excuse = self._excused or Tally(), wrong[0].excuse
+            self._excused._count(wrong)
+        elif wrong:
+            self._count(wrong)
+
+    def _count(self, wrong: list[Inspection]) -> None:
         failed = np.any([inspection.failed for inspection in wrong], axis=0)
         self.failed_points += int(failed.sum())
         first = wrong[0]
@@ -45,6 +52,9 @@ class Tally:
         self._plot(first, failed)
 
     def verdict(self, failure: Outcome) -> Verdict:
+        if self._evidence is None and self._excused:
+            warning = replace(self._excused, points=self.points).verdict(Outcome.WARN)
+            return replace(warning, diagnosis=f"{warning.diagnosis}; {self._excuse}")
         if self._evidence is None:
             return Verdict(Outcome.PASS, points=self.points)
         parts = [self._diagnosis, f"{self.failed_points} of {self.points} points", self._pattern]

@@ -18,6 +18,7 @@ from tests.faults.catalogue import FAULTS
 from tests.faults.injector import Tap, injected, memory
 from tests.faults.oddities import ODDITIES
 from tests.faults.points import REPAIRED
+from tests.faults.silences import SILENCES
 from tests.faults.taps import after, read_back
 from tests.support import require
 
@@ -67,6 +68,8 @@ class Bench:
 def _taps(driver, name):
     if driver in ("repaired", "odd"):
         return (ODDITIES[name].taps if driver == "odd" else (), REPAIRED)
+    if driver == "silent":
+        return SILENCES[name], REPAIRED
     fault = FAULTS[name]
     if driver == "sound":
         return fault.on

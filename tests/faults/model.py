@@ -34,3 +34,4 @@ class Oddity(NamedTuple):
     witness: str  # a case in which the driver must answer or draw otherwise than before
     globs: str  # the cases that it bears on
     taps: tuple
+    warns: bool = False  # the witness must be a Warn

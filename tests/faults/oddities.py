@@ -121,6 +121,7 @@ _STEPPED = (
     "gl.sprite.[adfirs][ledrm]* gles1.sprite.[dr]* glcore.sprite.data.* *.attenuation.fade "
     "glcore.shader.whole gl.shader.smooth gl.attenuation.s* gl.sequence.*"
 )
+_ES_SIZES = "gles2.sprite.* gles2.shader.* gles2.multisample.* gles2.limits.*"
 _EDGES = "*.clipping.*side.* *.clipping.*framebuffer* *.clipping.discarded.*"
 
 # fmt: off
@@ -155,6 +156,16 @@ _ALL = [
     Oddity("desktop GL keeps outside centres, whole", "gl.clipping.outside.left", _EDGES, _KEPT),
     Oddity("desktop GL keeps outside centres, trimmed", "glcore.clipping.outside.top", _EDGES,
            (read_back(_trim), _KEPT)),
+    Oddity("ES 1 keeps outside centres", "gles1.clipping.outside.top", _EDGES,
+           when(_api("gles1"), unclipped(lambda p: True)), warns=True),
+    Oddity("ES 2 rounds sizes to eighths", "gles2.shader.fractions.start_1", _ES_SIZES,
+           when(_api("gles2"), shader_size("floor(SIZE * 8.0 + 0.5) / 8.0")), warns=True),
+    Oddity("ES 2 truncates sizes to eighths", "gles2.sprite.fractions.start_1", _ES_SIZES,
+           when(_api("gles2"), shader_size("floor(SIZE * 8.0) / 8.0")), warns=True),
+    Oddity("only pixel centres count", "gl.smooth.fragments.size_8", _DISCS,
+           _filter(filters.CENTRE), warns=True),
+    Oddity("faint fragments are dropped", "gl.smooth.fragments.size_3", _DISCS,
+           (redrawn(), discs(weigh=lambda covered, x, y: covered * (covered > 0.35))), warns=True),
     Oddity("points fade", "glcore.attenuation.fade", "*.attenuation.*fade *.multisample.*.size_1",
            when(_api("gl", "glcore", "gles1"), when(sampled, fading()))),
     Oddity("NaN and infinity raise an error", "gl.errors.nonfinite.nan", "*.errors.nonfinite.*",

@@ -31,4 +31,5 @@ def test_oddity_shows(bench, name):
     witness = [ODDITIES[name].witness]
     (odd,), (plain,) = (bench.run(driver, name, witness) for driver in ("odd", "repaired"))
     assert odd.outcome in (Outcome.PASS, Outcome.WARN), odd.diagnosis
+    assert odd.outcome is Outcome.WARN or not ODDITIES[name].warns
     assert odd.digest != plain.digest

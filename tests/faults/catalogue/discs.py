@@ -44,12 +44,12 @@ _SMOOTH = enabled("GL_POINT_SMOOTH")
 
 # fmt: off
 FAULTS = [
-    _drawing("faint fragments are dropped", rules.SMOOTH_FRAGMENTS, "gl.*.size_3",
-             weigh=lambda covered, x, y: covered * (covered > 0.35)),
-    _drawing("only pixel centres count", rules.SMOOTH_FRAGMENTS, "gl.*.size_8",
-             smooth=filters.CENTRE),
-    Fault("half a pixel low", rules.SMOOTH_FRAGMENTS, "gl.*.size_3",
-          redrawn(centre=lambda p: p.centre - (0, 0.5)), on=_DISCS),
+    _drawing("only the rim is drawn", rules.SMOOTH_FRAGMENTS, "gl.*.size_3",
+             weigh=lambda covered, x, y: covered * (covered < 1)),
+    _drawing("size 1 is never drawn", rules.SMOOTH_FRAGMENTS, "gl.*.size_1",
+             weigh=lambda covered, x, y: covered * (covered > 0.9)),
+    Fault("a pixel and a half low", rules.SMOOTH_FRAGMENTS, "gl.*.size_3",
+          redrawn(centre=lambda p: p.centre - (0, 1.5)), on=_DISCS),
     _drawing("a square", rules.SMOOTH_EXTENT, "gl.*.size_15p5", norm=np.inf),
     _drawing("a square in ES", rules.SMOOTH_EXTENT, "gles1.*", norm=np.inf),
     _drawing("a faint stray pixel", rules.SMOOTH_EXTENT, "gl.*.size_3", weigh=_with_a_stray_pixel),

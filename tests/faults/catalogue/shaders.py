@@ -32,6 +32,10 @@ def _extension(stage, name):
 FAULTS = [
     Fault("rounded to a whole size", rules.SHADER_SIZE, "gles2.*.start_2",
           shader_size("floor(SIZE + 0.5)")),
+    Fault("floored to a whole size", rules.SHADER_SIZE, "gles2.*.start_2",
+          shader_size("floor(SIZE)")),
+    Fault("rounded to a half", rules.SHADER_SIZE, "gles2.*.start_2",
+          shader_size("floor(SIZE * 2.0 + 0.5) / 2.0")),
     Fault("a sixteenth too large", rules.SHADER_SIZE, "gles2.*.start_1",
           shader_size("SIZE + 0.0625")),
     Fault("kept in 7 bits", rules.SHADER_SIZE, "glcore.*.large.*", shader_size("mod(SIZE, 128.0)")),

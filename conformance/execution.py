@@ -27,6 +27,7 @@ from reference.calls import Script
 from reference.check import Check
 from reference.limits import Limits
 from reference.needs import needs
+from reference.rules import CONTEXT_TEARDOWN
 from reference.scene import Paint, Scene, Setter
 
 
@@ -104,6 +105,7 @@ class Executor:
         tally = Tally()
         all_groups = list(groups(case, work))
         shares = all(_may_share_a_context(scene) for group in all_groups for scene in group)
+        shares &= case.rule is not CONTEXT_TEARDOWN  # its context must end within the case
         with nullcontext() if shares else self.sessions.apart(case.api):
             for group in all_groups:
                 tally.add(len(group[-1]) if case.check else 0, self.inspections(case, group))

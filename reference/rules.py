@@ -315,4 +315,8 @@ SEQUENCE_MODEL = _rule(
     "sequence.model", WITH_POINT_SIZE, "GL 2.1 §2.1, §2.5, §3.3; GL 4.6 §2.1; ES 1.1 §2.1",
     "After any sequence of point commands, queries, errors and draws show the state that it leads "
     "to.")
+
+CONTEXT_TEARDOWN = _rule(
+    "context.teardown", ALL, "EGL 1.5 §3.7.2; GLX 1.4 §3.3.7; GL 4.6 §2.3.1",
+    "A context that has drawn points can be destroyed without a crash or a hang.")
 # fmt: on

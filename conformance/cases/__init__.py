@@ -9,7 +9,7 @@ __all__ = ["FAMILIES", "Case", "Level", "NotApplicable", "Work", "all_cases"]
 
 FAMILIES = (
     *("aliased", "smooth", "state", "errors", "limits", "shader", "size_array", "attenuation"),
-    *("sprite", "multisample", "clipping", "interaction", "fortran", "sequence"),
+    *("sprite", "multisample", "clipping", "interaction", "fortran", "sequence", "context"),
 )
 
 

@@ -1,7 +1,8 @@
-"""A worker that judges cases on llvmpipe through taps, and the test's side of it."""
+"""Workers that judge cases on llvmpipe through taps, and the test's side of it."""
 
 import hashlib
 from contextlib import contextmanager
+from itertools import groupby
 from typing import NamedTuple
 
 from conformance.cases import all_cases
@@ -13,16 +14,17 @@ from conformance.errors import GlpointError
 from conformance.execution import Executor
 from conformance.judge.verdict import Outcome
 from reference.api import Api
+from tests.drivers import driver_for
 from tests.faults.arrays import FOLLOWED
 from tests.faults.catalogue import FAULTS
 from tests.faults.injector import Tap, injected, memory
 from tests.faults.oddities import ODDITIES
 from tests.faults.points import REPAIRED
 from tests.faults.silences import SILENCES
+from tests.faults.stand_in import STAND_IN
 from tests.faults.taps import after, read_back
 from tests.support import require
 
-_OPTIONS = DriverOptions("llvmpipe")
 _SECONDS = 60
 
 
@@ -36,20 +38,30 @@ class Result(NamedTuple):
 class Bench:
     """Each run gets new contexts, in a process that is started again only if it dies."""
 
-    def __init__(self):
-        self._worker = None
+    def __init__(self, options_for):
+        self._options_for, self._workers = options_for, {}
 
     def run(self, driver, name, cases):
         """Judge cases on the driver that `_taps` knows by these two words."""
-        self._worker = self._worker or WorkerProcess(__name__, _OPTIONS.environment())
-        self._worker.send({"driver": driver, "name": name, "cases": cases})
+        return [
+            result
+            for real, some in groupby(cases, lambda case: driver_for("llvmpipe", case))
+            for result in self._run_on(real, driver, name, list(some))
+        ]
+
+    def _run_on(self, real, driver, name, cases):
+        options = self._options_for(real)
+        if real not in self._workers:
+            self._workers[real] = WorkerProcess(__name__, options.environment())
+        worker = self._workers[real]
+        worker.send({"options": options.to_json(), "driver": driver, "name": name, "cases": cases})
         results = []
         try:
-            while reply := self._worker.receive(_SECONDS):
-                require("error" not in reply, f"{reply.get('error')}\nllvmpipe")
+            while reply := worker.receive(_SECONDS):
+                require("error" not in reply, f"{reply.get('error')}\n{real}")
                 results.append(Result(**reply | {"outcome": Outcome(reply["outcome"])}))
         except WorkerDied as death:
-            self._worker = None
+            del self._workers[real]
             if death.by_exception:
                 raise
             verdict = verdict_on(death)
@@ -60,9 +72,8 @@ class Bench:
         return results
 
     def close(self):
-        if self._worker:
-            self._worker.close()
-        self._worker = None
+        while self._workers:
+            self._workers.popitem()[1].close()
 
 
 def _taps(driver, name):
@@ -92,9 +103,9 @@ def _digesting(seen):
 
 
 @contextmanager
-def _executor(*taps):
-    with injected(taps, FOLLOWED):
-        sessions = Sessions(_OPTIONS)
+def _executor(options, *taps):
+    with injected(taps, STAND_IN if options.egl_library else (), FOLLOWED):
+        sessions = Sessions(options)
         yield Executor(sessions)
         for api in Api:
             sessions.discard(api)
@@ -103,8 +114,9 @@ def _executor(*taps):
 def _handle(request):
     seen, cases = [], request["cases"]
     watching = _digesting(seen) if len(cases) == 1 else ()
+    options = DriverOptions.from_json(request["options"])
     try:
-        with _executor(watching, _taps(request["driver"], request["name"])) as executor:
+        with _executor(options, watching, _taps(request["driver"], request["name"])) as executor:
             for name in cases:
                 verdict = executor.verdict(all_cases()[name])
                 digest = hashlib.sha1(b"".join(seen)).hexdigest()

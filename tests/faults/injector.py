@@ -83,8 +83,13 @@ class Context:
     def api(self):
         version = self.real.glGetString("GL_VERSION")
         if version.startswith(b"OpenGL ES"):
-            return "gles1" if b"ES-CM" in version else "gles2"
+            return "gles1" if re.match(rb"OpenGL ES(-CM)? 1", version) else "gles2"
         return "glcore" if b"Core" in version else "gl"
+
+    @cached_property
+    def largest(self):
+        kind = "" if self.api == "glcore" else "ALIASED_"
+        return float(self.floats(f"GL_{kind}POINT_SIZE_RANGE", 2)[1])
 
     @property
     def is_legacy(self):

@@ -8,6 +8,7 @@ from tests.faults.injector import Tap, memory
 from tests.faults.model import Oddity
 from tests.faults.points import discs, fading, redrawn, unclipped
 from tests.faults.taps import (
+    GETTERS,
     answered,
     enabled,
     initially,
@@ -88,6 +89,22 @@ def _granularity(step):
     )
 
 
+def _only_the_ends():
+    def step(call):
+        extent = call.gl.context.largest - 1
+        return answered("GL_POINT_SIZE_GRANULARITY", lambda _: extent).handle(call)
+
+    def end(points):
+        largest = points.context.largest
+        return np.where(points.size > (1 + largest) / 2, largest, 1)
+
+    return (
+        Tap(GETTERS, step),
+        when(lambda call: not call.gl.context.draws_aliased, redrawn(size=end)),
+        when(_api("glcore"), shader_size("SIZE > (1.0 + LARGEST) / 2.0 ? LARGEST : 1.0")),
+    )
+
+
 def _trim(pixels, context):
     x, y, width, height = context.floats("GL_VIEWPORT", 4)
     rows, columns = np.indices(pixels.shape[:2])
@@ -147,7 +164,7 @@ _ALL = [
     Oddity("a granularity of a half", "gl.smooth.granularity.start_8", _STEPPED, _granularity(0.5)),
     Oddity("a granularity of 2", "glcore.shader.whole", _STEPPED, _granularity(2)),
     Oddity("only the ends of the smooth range", "gles1.smooth.diameter.size_100", _STEPPED,
-           _granularity(254)),
+           _only_the_ends()),
     Oddity("a tent filter", "gl.smooth.subset.size_3", _DISCS, _filter(filters.TENT)),
     Oddity("4×4 supersampling", "gl.smooth.subset.size_3", _DISCS, _filter(filters.box(4))),
     Oddity("conservative coverage", "gl.smooth.subset.size_3", _DISCS,

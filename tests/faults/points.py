@@ -13,7 +13,6 @@ from tests.faults.taps import before, parameter, read_back, resized, switched, w
 from tests.judge import filters
 
 ATTENUATION = "GL_POINT_DISTANCE_ATTENUATION"
-_LARGEST = 255  # of llvmpipe
 
 
 class Points:
@@ -109,7 +108,7 @@ def _bypass_size_pipeline(stack, gl, points):
     if points.is_fixed_function:
         stack.enter_context(parameter(gl, ATTENUATION, 1, 0, 0))
         stack.enter_context(parameter(gl, "GL_POINT_SIZE_MIN", 0))
-        stack.enter_context(parameter(gl, "GL_POINT_SIZE_MAX", _LARGEST))
+        stack.enter_context(parameter(gl, "GL_POINT_SIZE_MAX", gl.context.largest))
 
 
 def discs(
@@ -126,7 +125,7 @@ def discs(
         filter, shading = (smooth, shade)
         if context.is_sampled:
             filter, shading = filters.ROTATED_GRID, filters.resolved
-        sizes = np.clip(np.nan_to_num(points.size), 1, _LARGEST)
+        sizes = np.clip(np.nan_to_num(points.size), 1, context.largest)
         for centre, size, colour in zip(points.centre, sizes, points.colour, strict=True):
             columns, rows, covered = filters.coverage(centre, size, filter, norm)
             covered = weigh(covered, columns, rows[:, None])

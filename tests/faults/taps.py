@@ -185,10 +185,11 @@ def miscompiled(stage, pattern, replacement, count=0):
 
 
 def shader_size(expression):
-    """Have the last stage give the rasterizer this GLSL expression of ``SIZE``."""
-    statement = f"gl_PointSize = {expression.replace('SIZE', 'gl_PointSize')};"
+    """Have the last stage give the rasterizer this GLSL expression of ``SIZE`` and ``LARGEST``."""
 
     def rewrite(call):
+        size = expression.replace("LARGEST", str(call.gl.context.largest))
+        statement = f"gl_PointSize = {size.replace('SIZE', 'gl_PointSize')};"
         gl, shaders, count = call.gl, (ctypes.c_uint * 8)(), ctypes.c_int()
         gl.glGetAttachedShaders(*call.arguments, len(shaders), ctypes.byref(count), shaders)
         stages = {_stage(gl, shader): shader for shader in shaders[: count.value]}

@@ -12,7 +12,9 @@ from tests.support import require
 
 
 def test_every_rule_has_a_fault():
-    assert {fault.rule.id for fault in FAULTS.values()} == set(rules.RULES)
+    # Taps do not reach EGL, so tests/cli injects the fault of this one.
+    elsewhere = {rules.CONTEXT_TEARDOWN.id}
+    assert {fault.rule.id for fault in FAULTS.values()} == set(rules.RULES) - elsewhere
 
 
 @pytest.mark.parametrize("name", FAULTS)

@@ -7,8 +7,8 @@ import pytest
 
 from conformance.cases import all_cases
 from conformance.client import Client
-from conformance.results import known
-from tests.drivers import DRIVERS, options_for
+from conformance.judge.verdict import Outcome
+from tests.drivers import DRIVERS, driver_for, is_as_listed, listed, options_for, verdicts
 from tests.repro.programs import outcome
 
 REPORTS = Path(__file__).parents[2] / "reports"
@@ -27,19 +27,6 @@ def reproducers(driver):
     return {title: words[0] for title, words in commands if driver in words[2]}
 
 
-def listed(driver):
-    """Return the finding and status of each line of a driver's known-defect list."""
-    (path,) = known.FOLDER.glob(f"{driver}-*.txt")
-    finding, lines = None, {}
-    for line in path.read_text("utf-8").splitlines():
-        if line.startswith("# finding: "):
-            finding = line.removeprefix("# finding: ")
-        elif line and not line.startswith("#"):
-            name, status = line.split(",")
-            lines[name] = finding, status
-    return lines
-
-
 @pytest.mark.parametrize("driver", DRIVERS)
 def test_every_known_defect_belongs_to_a_finding_of_its_driver(driver):
     lines, examples = listed(driver), reproducers(driver)
@@ -56,10 +43,14 @@ def test_every_picture_is_there():
 
 
 @pytest.mark.parametrize("driver", DRIVERS)
-def test_every_findings_reproducer_exits_1(driver, request, tmp_path):
-    lines = listed(driver)
-    with closing(Client(options_for(driver, request), 30)) as client:
-        for name in reproducers(driver).values():
-            death = "" if lines[name][1] == "Fail" else lines[name][1]
+def test_every_findings_reproducer_exits_1_while_the_defect_is_there(driver, request, tmp_path):
+    for name in reproducers(driver).values():
+        used = driver_for(driver, name)
+        options, status = options_for(used, request), listed(driver)[name][1]
+        if used != driver or not is_as_listed(driver, options):
+            status = verdicts(options, [name], timeout=8)[name].outcome
+        death = status if status in (Outcome.CRASH, Outcome.TIMEOUT) else ""
+        with closing(Client(options, 30)) as client:
             code, output = outcome(client, name, tmp_path, death)
-            assert code == 1 and "expected" in output and "got" in output, f"{name}: {output}"
+        assert code == (status != Outcome.PASS), f"{name}: {output}"
+        assert "expected" in output and "got" in output, f"{name}: {output}"

@@ -1,11 +1,12 @@
-from contextlib import closing
+from contextlib import ExitStack, closing
+from functools import cache
 
 import pytest
 
 from conformance.client import Client
-from conformance.driver.options import DriverOptions
 from conformance.errors import GlpointError
 from conformance.repro.program import _comment
+from tests.drivers import driver_for, listed, options_for
 from tests.repro.programs import outcome
 
 # Every family, every kind of claim, and every way that a call takes its data.
@@ -30,20 +31,24 @@ PASSING = """
 
 
 @pytest.fixture(scope="module")
-def client():
-    with closing(Client(DriverOptions("llvmpipe"), 30)) as client:
-        yield client
+def client(request):
+    with ExitStack() as stack:
+        yield cache(
+            lambda driver: stack.enter_context(closing(Client(options_for(driver, request), 30)))
+        )
 
 
 @pytest.mark.parametrize("name", PASSING.split())
 def test_the_reproducer_of_a_passing_case_exits_0(client, name, tmp_path):
-    code, output = outcome(client, name, tmp_path)
-    assert code == 0 and "expected" in output and "got" in output, output
+    driver = driver_for("llvmpipe", name)
+    code, output = outcome(client(driver), name, tmp_path)
+    # ANGLE, where it stands in, has a defect in one of these.
+    assert code == (name in listed(driver)) and "expected" in output and "got" in output, output
 
 
 def test_a_case_of_reported_limits_has_nothing_to_reproduce(client, tmp_path):
     with pytest.raises(GlpointError, match="neither draws nor sets state"):
-        outcome(client, "gl.limits.ranges", tmp_path)
+        outcome(client("llvmpipe"), "gl.limits.ranges", tmp_path)
 
 
 @pytest.mark.parametrize(

@@ -70,7 +70,7 @@ FAULTS = [
           drawn_with(resized, lambda size: size + 1.5), on=_DISCS),
     Fault("whole sizes, though tenths are reported", rules.SMOOTH_DIAMETER, "gl.*.granularity.*",
           drawn_with(resized, round), on=_DISCS),
-    Fault("stops at 64, though 255 is reported", rules.SMOOTH_DIAMETER, "gl.*.size_100",
+    Fault("stops at 64, though more is reported", rules.SMOOTH_DIAMETER, "gl.*.size_100",
           drawn_with(resized, lambda size: min(size, 64))),
     Fault("cannot be turned off", rules.SMOOTH_SWITCH, "gles1.*",
           when(naming("GL_POINT_SMOOTH"), ignored("glDisable")), on=_DISCS),

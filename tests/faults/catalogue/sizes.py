@@ -99,7 +99,7 @@ FAULTS = [
     Fault("clamps only when attenuating", rules.ATTENUATION_CLAMP, "gl.*.both.*",
           redrawn(size=lambda p: np.where(p.attenuated() == p.given, p.given, p.size))),
     Fault("clamps before attenuating", rules.ATTENUATION_CLAMP, "gl.*.attenuated_before_clamping",
-          _derived(lambda p: p.attenuated() * np.minimum(255 / p.given, 1))),
+          _derived(lambda p: p.attenuated() * np.minimum(p.context.largest / p.given, 1))),
     Fault("sprites escape the user's clamps", rules.ATTENUATION_CLAMP, "gl.*",
           when(_SPRITE, redrawn(size=lambda p: p.attenuated()))),
     Fault("glPointSize is attenuated under a shader", rules.ATTENUATION_SHADER, "*.mode_off",

@@ -46,6 +46,10 @@ def _coord(expression):
     return miscompiled("FRAGMENT", r"gl_PointCoord\b", expression)
 
 
+def _subpixel(context):
+    return 2 ** -context.number("GL_SUBPIXEL_BITS")
+
+
 def _in_steps(values, step):
     return np.floor(values / step) * step
 
@@ -59,8 +63,8 @@ FAULTS = [
           redrawn(size=lambda p: p.size + (p.size == 37))),
     Fault("a quarter of a pixel to the right", rules.ALIASED_PLACEMENT, "gl.*.grid.size_1",
           redrawn(centre=lambda p: np.add(p.centre, (0.25, 0)))),
-    Fault("a fiftieth of a pixel up", rules.ALIASED_PLACEMENT, "gles1.*.near_boundaries",
-          redrawn(centre=lambda p: np.add(p.centre, (0, 0.02)))),
+    Fault("just over two subpixel steps up", rules.ALIASED_PLACEMENT, "gles1.*.near_boundaries",
+          redrawn(centre=lambda p: np.add(p.centre, (0, 2 * _subpixel(p.context) + 0.012)))),
     Fault("even sizes are placed as odd ones", rules.ALIASED_PLACEMENT, "gl.*.grid.size_4",
           redrawn(centre=lambda p: np.floor(p.centre) + 0.25)),
     Fault("centres have 4 of the 8 bits reported", rules.ALIASED_PLACEMENT, "gl.*.near_boundaries",
@@ -84,7 +88,7 @@ FAULTS = [
     Fault("a size that is 0 in fixed point is not drawn", rules.ALIASED_MINIMUM, "gl.*",
           redrawn(drawn=lambda p: p.size >= 2**-16)),
     Fault("clamps one short", rules.ALIASED_MAXIMUM, "gl.*.excess_1",
-          redrawn(size=lambda p: p.size - (p.given > 255))),
+          redrawn(size=lambda p: p.size - (p.given > p.context.largest))),
     Fault("huge sizes wrap around", rules.ALIASED_MAXIMUM, "gl.*",
           drawn_with(resized, lambda size: size % 65536 or 1)),
     Fault("colours have 6 bits", rules.ALIASED_DATA, "gl.*.colour",

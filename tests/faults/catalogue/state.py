@@ -132,7 +132,8 @@ FAULTS = [
     Fault("a refused size acts after glEnd", rules.ERRORS_NO_EFFECT, "*.begin_end*",
           _deferred("glPointSize", "glEnd")),
     Fault("a size beyond the maximum is refused", rules.ERRORS_VALID, "gl.*",
-          when(_size(lambda size: size > 255), Tap("glPointSize", invalid_value))),
+          when(lambda call: call.arguments[0] > call.gl.context.largest,
+               Tap("glPointSize", invalid_value))),
     Fault("NaN indexes a table", rules.ERRORS_NONFINITE, "gl.*.nan",
           when(lambda call: math.isnan(call.gl.context.number(_SIZE)), before(DRAWS, _segfault)),
           says="crashed"),
@@ -150,8 +151,8 @@ FAULTS = [
           answered(_SMOOTH, lambda low, high: (low, high + 0.125), "glGetDoublev", 2)),
     Fault("the range follows the sprite switch", rules.LIMITS_CONSTANT, "gl.*",
           when(enabled("GL_POINT_SPRITE"), answered(_SMOOTH, lambda *_: (1, 64), count=2))),
-    Fault("reports 256 and draws 255", rules.LIMITS_DRAWN, "gles2.*",
-          answered(_ALIASED, lambda low, high: (low, 256), count=2)),
+    Fault("reports one more than it draws", rules.LIMITS_DRAWN, "gles2.*",
+          answered(_ALIASED, lambda low, high: (low, high + 1), count=2)),
     Fault("reports an eighth and draws 1", rules.LIMITS_DRAWN, "gles2.*",
           (answered(_ALIASED, lambda low, high: (0.125, high), count=2),
            shader_size("max(SIZE, 1.0)"))),
@@ -174,6 +175,6 @@ FAULTS = [
     Fault("a new clamp waits for the next size", rules.SEQUENCE_MODEL, "gles1.*",
           (note("glPointSizex?", "cap", lambda call: call.gl.context.number("GL_POINT_SIZE_MAX")),
            redrawn(size=lambda p: np.clip(p.attenuated(), p.context.number("GL_POINT_SIZE_MIN"),
-                                          p.context.notes.get("cap", 255))))),
+                                          p.context.notes.get("cap", np.inf))))),
 ]
 # fmt: on

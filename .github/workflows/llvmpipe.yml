@@ -8,8 +8,7 @@ permissions:
 jobs:
   llvmpipe:
     runs-on: ubuntu-latest
-    # The list of known defects is for Debian 12's Mesa, not the runner's.
-    container: debian:12
+    container: debian:stable
     timeout-minutes: 15
     steps:
       - name: Install certificates and git

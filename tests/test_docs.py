@@ -1,3 +1,4 @@
+import os
 import re
 import shlex
 import subprocess
@@ -37,7 +38,7 @@ def test_links_commands_and_case_names_are_real(page):
     text = page.read_text("utf-8")
     for target in re.findall(r"\]\(([^)#]+)[^)]*\)", text):
         assert (page.parent / target).exists(), target
-    for command in re.findall(r"^(?:\$ )?glpoint ([^>\n]*)", text, re.M):
+    for command in re.findall(r"^(?:\$ )?glpoint ([^>|\n]*)", text, re.M):
         parse(shlex.split(command, comments=True))
     for name in re.findall(r"\b(?:gl|glcore|gles[12])\.\w+\.\w+(?:\.\w+)*\b(?![.*])", text):
         assert name in all_cases()
@@ -47,3 +48,17 @@ def test_the_example_of_predict_is_its_output():
     command, shown = re.search(r"\$ glpoint (predict.*)\n([^`]*)", text_of("running.md")).groups()
     arguments = [sys.executable, "-m", "conformance", *command.split()]
     assert subprocess.run(arguments, capture_output=True, encoding="utf-8").stdout == shown
+
+
+@pytest.mark.parametrize(("baseline", "code"), [("", 0), ("{},Fail", 1), ("{},Fial", 2)])
+def test_the_ci_job_keeps_its_summary_and_its_exit_code(tmp_path, baseline, code):
+    job = re.search(r"## A job\n\n```sh\n([^`]*)", text_of("ci.md"))[1]
+    name = "gl.aliased.rounding.size_2p375"
+    for file, text in {"fails": baseline.format(name), "skips": "", "flakes": ""}.items():
+        (tmp_path / f"{file}.txt").write_text(text)
+    command = f'glpoint() {{ "$PYTHON" -m glpoint "$@" --driver llvmpipe --cases {name}; }}\n'
+    environment = os.environ | {"PYTHON": sys.executable, "GITHUB_STEP_SUMMARY": "page"}
+    done = subprocess.run(["bash", "-ec", command + job], cwd=tmp_path, env=environment)
+    assert done.returncode == code
+    if code < 2:
+        assert (tmp_path / "page").read_bytes() == (tmp_path / "results/summary.md").read_bytes()

@@ -37,6 +37,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 128 + getattr(signal, "SIGPIPE", 13)
     except (GlpointError, OSError) as error:
         _complain(str(error))
+    except MemoryError as error:
+        error.__traceback__ = None  # which frees what the command held
+        _complain("out of memory")
     except Exception:  # Python's own exit code, 1, would blame the driver
         sys.excepthook(*sys.exc_info())
         _complain("this is a bug in glpoint, not in the driver")

@@ -8,10 +8,12 @@ from pathlib import Path
 from conformance.client import DEATHS, Client, verdict_on
 from conformance.driver.process import WorkerDied, WorkerHung
 from conformance.errors import GlpointError
-from conformance.repro import SIGNATURE, file_name
+from conformance.repro import file_name, is_untouched, sealed
 from conformance.results.atomic import replace_files
 from conformance.selection import named
 from conformance.settings import settings_from
+
+_LONGEST_PROGRAM = 2**24
 
 
 def repro(options: Namespace) -> int:
@@ -19,10 +21,10 @@ def repro(options: Namespace) -> int:
     path = Path(options.out or file_name(name))
     if options.out != "-" and (path.is_dir() or (options.out or "").endswith(("/", os.sep))):
         path /= file_name(name)
-    if options.out != "-" and os.path.lexists(path) and not _is_ours(path):
-        raise GlpointError(f"{path} was not written by glpoint; move it or choose another --out")
+    if options.out != "-":
+        _require_ours(path)
     with closing(Client(settings.driver, settings.timeout)) as client:
-        source = _source(client, name, path.name if options.out != "-" else file_name(name))
+        source = sealed(_source(client, name, path.name if options.out != "-" else file_name(name)))
     if options.out == "-":
         print(source, end="")
         return 0
@@ -47,8 +49,14 @@ def _source(client: Client, name: str, file: str, death: str = "") -> str:
         return _source(client, name, file, verdict.diagnosis)
 
 
-def _is_ours(path: Path) -> bool:
-    if path.is_symlink() or not path.is_file():
-        return False
-    with path.open("rb") as file:
-        return SIGNATURE.encode() in file.read(8192)
+def _require_ours(path: Path) -> None:
+    if not os.path.lexists(path):
+        return
+    if path.is_file() and not path.is_symlink():
+        with path.open(encoding="utf-8", errors="replace", newline="") as file:
+            if is_untouched(file.read(_LONGEST_PROGRAM)):
+                return
+    raise GlpointError(
+        f"will not replace {path}: edited, or not written by glpoint with a checksum;"
+        " move it or choose another --out"
+    )

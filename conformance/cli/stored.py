@@ -3,6 +3,7 @@
 from argparse import Namespace
 from pathlib import Path
 
+from conformance.errors import GlpointError
 from conformance.html.comparison import render_comparison
 from conformance.html.report import render_report
 from conformance.output import REPORT_FILE, write_page, write_run
@@ -25,6 +26,8 @@ def compare_runs(options: Namespace) -> int:
     path = _page_path(options.out, options.directories[-1], "comparison.html")
     write_page(render_comparison(comparison), path)
     print(f"\nComparison: {path}")
+    if comparison.unrelated:
+        raise GlpointError("the runs have no judged case in common, so nothing was compared")
     return int(comparison.regressed)
 
 

@@ -60,7 +60,8 @@ def _signals_held() -> Iterator[None]:
     received: list[int] = []
     handlers = {
         number: signal.signal(number, lambda number, _: received.append(number))
-        for number in (signal.SIGINT, signal.SIGTERM)
+        for number in signal.Signals
+        if number.name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
     }
     try:
         yield

@@ -70,7 +70,33 @@ class Comparison:
         return bool(self.changes.get(Kind.REGRESSION))
 
     @property
+    def unrelated(self) -> bool:
+        """No case was judged in two of the runs, so finding no regression means nothing."""
+        judged = [
+            case.name
+            for run in self.runs
+            for case in run.cases
+            if case.verdict.outcome not in UNJUDGED
+        ]
+        return len(judged) == len(set(judged)) and not self.regressed
+
+    @property
+    def notes(self) -> list[str]:
+        aspects = {
+            "levels": [run.level for run in self.runs],
+            "selections": [" ".join(sorted(run.selection)) or "every case" for run in self.runs],
+            "shards": ["{}/{}".format(*run.shard) if run.shard else "whole" for run in self.runs],
+        }
+        return [
+            f"The {aspect} differ: {' against '.join(shortened(value, 200) for value in values)}."
+            for aspect, values in aspects.items()
+            if len(set(values)) > 1
+        ]
+
+    @property
     def headline(self) -> str:
+        if self.unrelated:
+            return "No judged case in common"
         if not self.changes:
             return f"{counted(len(self.matrix), 'rule')} on {len(self.runs)} runs"
         regressions = len(self.changes[Kind.REGRESSION])
@@ -97,6 +123,7 @@ def comparison_text(comparison: Comparison) -> str:
     ):
         lines += [f"  [{number}] {label}: {run.driver.name}"]
         lines += [f"      {verdict.title}: {verdict.detail}"]
+    lines += [f"  {note}" for note in comparison.notes]
     if not comparison.changes:
         lines += ["", *_matrix_lines(comparison)]
     for kind, changes in comparison.changes.items():

@@ -11,9 +11,14 @@ _MIB = 2**20
 def read_text(path: Path, limit_mib: int) -> str:
     """Read a file or pipe of bounded size, in whichever Unicode encoding it was saved."""
     limit = limit_mib * _MIB
+    data = bytearray()
     try:
         with path.open("rb") as file:
-            too_large = path.stat().st_size > limit or len(data := file.read(limit + 1)) > limit
+            too_large = path.stat().st_size > limit
+            # In blocks, since a single read would reserve the whole limit for any file.
+            while not too_large and (block := file.read(_MIB)):
+                data += block
+                too_large = len(data) > limit
     except OSError as error:
         raise GlpointError(f"cannot read {path}: {error.strerror}") from None
     if too_large:
@@ -22,7 +27,7 @@ def read_text(path: Path, limit_mib: int) -> str:
     return data.decode(_encoding(data), errors="replace")
 
 
-def _encoding(data: bytes) -> str:
+def _encoding(data: bytearray) -> str:
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return "utf-32"
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):

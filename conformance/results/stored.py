@@ -1,6 +1,7 @@
 """Opening the results.json of an earlier run."""
 
 import json
+from contextlib import suppress
 from pathlib import Path
 
 from conformance.errors import GlpointError
@@ -17,7 +18,12 @@ def read_run(path: Path | str) -> Run:
     file = Path(path)
     if file.is_dir():
         file /= RESULTS_FILE
-    text = read_text(file, LIMIT_MIB)
+    with suppress(MemoryError):  # raised anew below, once what was read has been freed
+        return _parsed(file, read_text(file, LIMIT_MIB))
+    raise GlpointError(f"{file}: not enough memory to open it")
+
+
+def _parsed(file: Path, text: str) -> Run:
     try:
         return run_from_json(json.loads(text))
     except json.JSONDecodeError as error:

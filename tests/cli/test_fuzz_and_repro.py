@@ -99,9 +99,12 @@ def test_repro_replaces_only_its_own_files(glpoint):
     assert glpoint(*REPRO, VICTIM, "--out", "-").out == path.read_text()
     assert glpoint(*REPRO, FAILING, "--out", path).code == 0
     assert FAILING in path.read_text()
-    path.write_text("mine")
-    assert_refused(glpoint(*REPRO, VICTIM, "--out", "new"), "not written by glpoint")
-    assert path.read_text() == "mine"
+    ours = path.read_text()
+    unsealed = ours[: ours.rindex("/* Checksum")]  # as version 0.1.0 wrote them
+    for mine in "mine", "", ours + "// mine\n", ours.replace("main", "start"), unsealed:
+        path.write_text(mine)
+        assert_refused(glpoint(*REPRO, VICTIM, "--out", "new"), "not written by glpoint")
+        assert path.read_text() == mine
 
 
 def test_repro_says_why_a_case_has_none(glpoint):

@@ -1,6 +1,8 @@
 import pytest
 
+from conformance.cli import main
 from conformance.errors import GlpointError
+from conformance.output import write_run
 from conformance.results.compare import compare, comparison_text
 from tests.results.runs import case, hostile_run, run
 
@@ -87,3 +89,25 @@ def test_driver_text_cannot_steer_the_terminal():
 def test_one_run_is_refused():
     with pytest.raises(GlpointError, match="at least two"):
         compare([run()], "A")
+
+
+@pytest.mark.parametrize(
+    "other", [case("gl.a.y"), case("gl.a.x", "Skip"), case("gl.a.x", "Missing")]
+)
+def test_runs_with_no_judged_case_in_common_exit_2(tmp_path, capsys, other):
+    write_run(run(case("gl.a.x")), tmp_path / "a")
+    write_run(run(other), tmp_path / "b")
+    assert main(["compare", str(tmp_path / "a"), str(tmp_path / "b")]) == 2
+    assert capsys.readouterr().out.startswith("No judged case in common\n")
+    assert 'class="verdict neutral"' in (tmp_path / "b/comparison.html").read_text("utf-8")
+
+
+def test_differing_levels_and_selections_are_pointed_out():
+    whole = run(case("gl.a.x"))
+    part = run(case("gl.a.x"), level="quick", selection=("--api gl",), shard=(1, 2))
+    assert "differ" not in comparison_text(compare([whole, whole], "AB"))
+    assert comparison_text(compare([whole, part], "AB")).splitlines()[-3:] == [
+        "  The levels differ: standard against quick.",
+        "  The selections differ: every case against --api gl.",
+        "  The shards differ: whole against 1/2.",
+    ]

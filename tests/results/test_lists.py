@@ -1,9 +1,12 @@
 import re
+from pathlib import Path
 
 import pytest
 
 from conformance.errors import GlpointError
+from conformance.judge.verdict import Outcome
 from conformance.results import expressions, known
+from conformance.results.expectations import Expectations
 from conformance.results.lists import read_baseline, read_patterns
 from conformance.results.model import Status
 from tests.results.runs import driver
@@ -184,3 +187,36 @@ def test_endless_backtracking_is_refused(saved, monkeypatch):
     with pytest.raises(GlpointError, match=r"list\.txt:1: .* takes too long"):
         patterns.matches("a" * 200 + ".")
     assert patterns.unmatched(["a" * 200 + "."]) == []
+
+
+def test_statuses_differ_from_deqp_runner_only_as_documented(saved):
+    failures = ["Fail", "Crash", "Timeout"]
+    improves_on = {
+        "Pass": [*failures, "Missing"],
+        "Skip": [*failures, "Missing"],
+        "Warn": ["Fail", "Crash"],
+        "Fail": ["Crash", "Timeout"],
+    }
+    foreseen_by = {
+        "Warn": ["Warn"],
+        "Fail": ["Fail", "ExpectedFail"],
+        "Crash": ["Crash", "ExpectedFail"],
+        "Timeout": ["Timeout"],
+    }
+    found = set()
+    for entry in Status:
+        ours = Expectations(read_baseline(saved(f"gl.a.x,{entry}")))
+        for outcome in "Pass", "Warn", "Skip", *failures:
+            theirs = "ExpectedFail" if entry in foreseen_by.get(outcome, ()) else outcome
+            if entry in improves_on.get(outcome, ()):
+                theirs = f"UnexpectedImprovement({outcome})"
+            if ours.status("gl.a.x", Outcome(outcome)) != theirs:
+                found.add((entry, outcome))
+    page = (Path(__file__).parents[2] / "docs/file-formats.md").read_text("utf-8")
+    table = page.partition("Differences from deqp-runner")[2].partition("\n## ")[0]
+    assert found == {
+        (entry, outcome)
+        for entries, outcomes in re.findall(r"^\| `(.*?)` \| `(.*?)` \|", table, re.M)
+        for entry in entries.split("`, `")
+        for outcome in outcomes.split("`, `")
+    }

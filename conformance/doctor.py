@@ -7,22 +7,12 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 
 from conformance.driver.advice import api_fix, driver_fix, fix
-from conformance.driver.machine import observations
+from conformance.driver.machine import observations, steering_variables
 from conformance.driver.options import DRIVERS, DriverOptions
 from conformance.driver.process import Message, WorkerDied, WorkerHung, WorkerProcess
 from conformance.plain import blanked
 
 _INDENT = " " * 8
-_STEERING_VARIABLES = (
-    "GALLIUM_DRIVER",
-    "LIBGL_ALWAYS_SOFTWARE",
-    "MESA_LOADER_DRIVER_OVERRIDE",
-    "MESA_GL_VERSION_OVERRIDE",
-    "MESA_GLES_VERSION_OVERRIDE",
-    "MESA_EXTENSION_OVERRIDE",
-    "EGL_PLATFORM",
-    "DRI_PRIME",
-)
 
 
 @dataclass
@@ -32,6 +22,7 @@ class Probe:
     label: str
     renderer: str = ""
     kind: str = ""
+    fallback: str = ""
     apis: list[Message] = field(default_factory=list)
     failure: str = ""
     printed: str = ""
@@ -44,7 +35,8 @@ class Probe:
 def diagnose(options: DriverOptions, timeout: float = 20) -> tuple[str, bool]:
     """The text to show, and whether anything that the options allow works."""
     doctor = _Doctor(timeout)
-    names = DRIVERS if options.driver == "host" and not options.needs_egl else [options.driver]
+    is_open = options.driver == "host" and not (options.needs_egl or options.glx_library)
+    names = DRIVERS if is_open else [options.driver]
     with ThreadPoolExecutor(4) as pool:
         try:
             by_kind = pool.map(lambda kind: doctor.routes(options, kind), options.kinds)
@@ -89,6 +81,7 @@ class _Doctor:
                 reply = worker.receive(self._timeout)
                 probe.failure = reply.get("failure", "")
                 probe.renderer, probe.kind = reply.get("renderer", ""), reply.get("kind", "")
+                probe.fallback = reply.get("fallback", "")
                 for _ in range(reply.get("apis", 0)):
                     probe.apis.append(worker.receive(self._timeout))
             except (WorkerDied, WorkerHung) as error:
@@ -154,13 +147,13 @@ def _environment_notes() -> Iterator[str]:
         yield f"PYOPENGL_PLATFORM={platform} is ignored: choose with --context"
     if os.environ.get("WAYLAND_DISPLAY") and os.environ.get("DISPLAY"):
         yield "Wayland and X11 are both set up: GLFW tries X11 first; unset DISPLAY for Wayland"
-    for name in _STEERING_VARIABLES:
-        if name in os.environ:
-            yield f"{name}={os.environ[name]} is set, and changes which driver or version you get"
+    for name, value in steering_variables(os.environ).items():
+        yield f"{name}={value} is set, and may change which driver you get or what it does"
 
 
 def _conclusion(options: DriverOptions, chosen: Probe) -> str:
     command = shlex.join(["glpoint", "run", *options.arguments()])
     if chosen.works:
-        return f"`{command}` will judge {chosen.renderer} through {chosen.kind}."
+        judged = f"`{command}` will judge {chosen.renderer} through {chosen.kind}."
+        return f"{judged} {chosen.fallback}".strip()
     return f"`{command}` cannot work yet. Package names above are Debian's and Ubuntu's."

@@ -32,10 +32,11 @@ def test_a_machine_with_no_display(doctor):
     assert works
     for label in ("EGL surfaceless", "EGL device 0", "OSMesa", "llvmpipe", "softpipe", "zink"):
         assert entry(text, label).startswith("  ok")
-    assert "gles1   OpenGL ES-CM 1.1" in entry(text, "EGL surfaceless")
+    assert "gles2   OpenGL ES 3" in entry(text, "EGL surfaceless")
     assert "fix: use --context egl for OpenGL ES" in entry(text, "OSMesa")
     assert re.search(r"DISPLAY is not set\s+fix: .*xvfb-run", entry(text, "GLFW X11"))
     assert re.search(r"NOT_INITIALIZED\s+fix: .*--device", entry(text, "EGL default display"))
+    assert "DISPLAY is not set" in entry(text, "GLX")
     assert "PYOPENGL_PLATFORM=glx is ignored" in text
     assert re.fullmatch(r"`glpoint run` will judge .+ through egl\.", text.splitlines()[-1])
 

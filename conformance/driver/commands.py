@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from conformance.driver import glsl
 from conformance.driver.functions import GL, Unavailable, constant
 from reference.answers import enum_name
 from reference.arrays import Pixels
@@ -59,36 +60,39 @@ class Commands:
         if name == "fglPointSize":
             assert self.fortran
             return self.fortran(*arguments)
-        return getattr(self._table, name)(*map(_plain, arguments))
+        return self._unrecorded(name, *arguments)
 
     def generate(self, name: str) -> Handle:
         """Return one new name from a glGen* command."""
         value = ctypes.c_uint()
-        getattr(self._table, name)(1, ctypes.byref(value))
+        self._unrecorded(name, 1, ctypes.byref(value))
         return Handle(value.value)
 
     def program(self, sources: dict[str, str], attributes: tuple[str, ...]) -> Handle:
         """Build a program from the source of each stage. Attributes are numbered in order."""
-        gl = self._table
-        program = gl.glCreateProgram()
+        call = self._unrecorded
+        program = call("glCreateProgram")
         for stage, source in sources.items():
-            shader = gl.glCreateShader(constant(stage))
-            gl.glShaderSource(shader, 1, ctypes.byref(ctypes.c_char_p(source.encode())), None)
-            gl.glCompileShader(shader)
+            shader = call("glCreateShader", stage)
+            if source.startswith("#version 100"):
+                self._require_compiler()
+            call("glShaderSource", shader, 1, ctypes.byref(ctypes.c_char_p(source.encode())), None)
+            call("glCompileShader", shader)
             self._require("Shader", shader, "GL_COMPILE_STATUS", f"the {stage} does not compile")
-            gl.glAttachShader(program, shader)
-            gl.glDeleteShader(shader)
+            call("glAttachShader", program, shader)
+            call("glDeleteShader", shader)
         for index, attribute in enumerate(attributes):
-            gl.glBindAttribLocation(program, index, attribute.encode())
-        gl.glLinkProgram(program)
+            call("glBindAttribLocation", program, index, attribute.encode())
+        if glsl.needs_output_bound(sources):
+            call("glBindFragDataLocation", program, 0, glsl.OUTPUT.encode())
+        call("glLinkProgram", program)
         self._require("Program", program, "GL_LINK_STATUS", "the program does not link")
         return Handle(program)
 
     def read(self, width: int, height: int, order: str = "GL_RGBA") -> Pixels:
         """Return the lower left of the framebuffer, indexed [row, column, channel]."""
         pixels = np.empty((height, width, 4), dtype=np.uint8)
-        layout = constant(order), constant("GL_UNSIGNED_BYTE")
-        self._table.glReadPixels(0, 0, width, height, *layout, pixels.ctypes.data)
+        self._unrecorded("glReadPixels", 0, 0, width, height, order, "GL_UNSIGNED_BYTE", pixels)
         return pixels
 
     def take_error(self) -> int:
@@ -106,9 +110,22 @@ class Commands:
         if error != "GL_NO_ERROR":
             raise UnexpectedError(f"{calls} raised {error}")
 
+    def require_clean_start(self) -> None:
+        """Keep an error of the calls that prepare a script from being laid to the script's own."""
+        Commands(self._table).require_no_error("the calls that prepare for drawing")
+
+    def _unrecorded(self, name: str, *arguments: Any) -> Any:
+        return getattr(self._table, name)(*map(_plain, arguments))
+
+    def _require_compiler(self) -> None:
+        present = ctypes.c_ubyte(1)
+        self._unrecorded("glGetBooleanv", "GL_SHADER_COMPILER", ctypes.byref(present))
+        if not present.value:
+            raise Unavailable("the driver has no shader compiler, which ES 2.0 allows")
+
     def _require(self, kind: str, name: int, status: str, problem: str) -> None:
         value = ctypes.c_int()
-        getattr(self._table, f"glGet{kind}iv")(name, constant(status), ctypes.byref(value))
+        self._unrecorded(f"glGet{kind}iv", name, status, ctypes.byref(value))
         if not value.value:
             log = ctypes.create_string_buffer(_LONGEST_LOG)
             getattr(self._table, f"glGet{kind}InfoLog")(name, len(log), None, log)
@@ -121,8 +138,8 @@ class Watchful(Commands):
 
     _between_begin_and_end = False
 
-    def call(self, name: str, *arguments: Any) -> Any:
-        result = super().call(name, *arguments)
+    def _unrecorded(self, name: str, *arguments: Any) -> Any:
+        result = super()._unrecorded(name, *arguments)
         if name in ("glBegin", "glEnd"):
             self._between_begin_and_end = name == "glBegin"
         if not self._between_begin_and_end:

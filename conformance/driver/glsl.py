@@ -10,6 +10,7 @@ from reference.program import CONSTANT_SIZE, FORWARD_STEP, RIVAL_EXCESS, Program
 from reference.scene import Paint
 
 ATTRIBUTES = ("position", "colour", "size")
+OUTPUT = "result"
 
 _FRAGMENT_COLOURS = {
     Paint.POINT_COORD: "vec4(gl_PointCoord, 1.0, 1.0)",
@@ -25,6 +26,11 @@ _STAGE_FEATURES = {
 def sources(program: Program, paint: Paint, clip_x: float | None, limits: Limits) -> dict[str, str]:
     """Return each stage's source. ``clip_x`` clips what is left of that device x."""
     return _Writer(program, limits, clip_x).stages(paint)
+
+
+def needs_output_bound(sources: dict[str, str]) -> bool:
+    """GLSL 1.30 to 1.50 cannot give the output a location, and the linker may choose any."""
+    return f"\nout vec4 {OUTPUT};" in sources["GL_FRAGMENT_SHADER"]
 
 
 @dataclass
@@ -158,13 +164,12 @@ class _Writer:
 
     def _fragment(self, paint: Paint) -> list[str]:
         colour = _FRAGMENT_COLOURS.get(paint, "{colour}").format(colour=f"{self.passed}_colour")
+        location = "layout(location = 0) " * (self.version >= 300)
         return [
             *["precision mediump float;"] * self.es,
             f"{'varying' if self.is_old else 'in'} vec4 {self.passed}_colour;",
-            *["out vec4 result;"] * (not self.is_old),
-            *_function(
-                "void main()", [f"{'gl_FragColor' if self.is_old else 'result'} = {colour};"]
-            ),
+            *[f"{location}out vec4 {OUTPUT};"] * (not self.is_old),
+            *_function("void main()", [f"{'gl_FragColor' if self.is_old else OUTPUT} = {colour};"]),
         ]
 
 

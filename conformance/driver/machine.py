@@ -59,9 +59,17 @@ def explaining_variables(variables: Mapping[str, str], rule_id: str, diagnosis: 
     return [
         name
         for name, value in variables.items()
-        if value.lower() not in ("", "0", "false", "no", "n", "f")
+        if is_on(value)
         and any(re.search(sign, f"{rule_id} {diagnosis}") for sign in _explains(name))
     ]
+
+
+def is_on(value: str) -> bool:
+    return value.lower() not in ("", "0", "false", "no", "n", "f")
+
+
+def library_folders() -> list[Path]:
+    return [Path(name) for name in os.environ.get("LD_LIBRARY_PATH", "").split(":") if name]
 
 
 def _explains(name: str) -> list[str]:
@@ -75,12 +83,12 @@ def observations() -> list[str]:
 
 def _unlisted_vendors() -> Iterator[str]:
     """Containers often get a vendor's library without the file that makes libEGL load it."""
-    folders = [*os.environ.get("LD_LIBRARY_PATH", "").split(":"), *_LIBRARY_FOLDERS]
+    folders = [*library_folders(), *_LIBRARY_FOLDERS]
     listed = "".join(_vendor_files())
     narrowed = next((name for name in _VENDOR_VARIABLES if name in os.environ), None)
     for vendor in ("nvidia", "mesa"):
         library = f"libEGL_{vendor}.so.0"
-        installed = any(glob(f"{folder}/{library}") for folder in folders if folder)
+        installed = any(glob(f"{folder}/{library}") for folder in folders)
         if installed and f"libEGL_{vendor}" not in listed:
             content = json.dumps({"file_format_version": "1.0.0", "ICD": {"library_path": library}})
             place = f"a .json file that {narrowed} leads to" if narrowed else _usual_file(vendor)

@@ -8,9 +8,9 @@ from typing import Any, Self
 from conformance.errors import GlpointError, suggestion
 
 DRIVERS = ("host", "llvmpipe", "softpipe", "zink")
-CONTEXTS = ("auto", "egl", "glfw", "osmesa")
+CONTEXTS = ("auto", "egl", "glfw", "glx", "osmesa")
 
-_MESA_EGL_VENDOR_FILE = "/usr/share/glvnd/egl_vendor.d/50_mesa.json"
+MESA_EGL_VENDOR_FILE = "/usr/share/glvnd/egl_vendor.d/50_mesa.json"
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,9 @@ class DriverOptions:
         if self.needs_egl and self.context not in ("auto", "egl"):
             option = "--device" if self.device is not None else "--egl-library"
             raise GlpointError(f"{option} needs EGL, so it cannot go with --context {self.context}")
+        if self.glx_library and (self.needs_egl or self.context not in ("auto", "glx")):
+            other = "--device or --egl-library" if self.needs_egl else f"--context {self.context}"
+            raise GlpointError(f"--glx-library needs GLX, so it cannot go with {other}")
 
     @property
     def needs_egl(self) -> bool:
@@ -51,9 +54,11 @@ class DriverOptions:
             return (self.context,)
         if self.needs_egl:
             return ("egl",)
+        if self.glx_library:
+            return ("glx",)
         if sys.platform in ("darwin", "win32"):
             return ("glfw", "egl", "osmesa")  # an EGL there is an application's, not the system's
-        return ("egl", "glfw", "osmesa")
+        return ("egl", "glfw", "glx", "osmesa")
 
     def environment(self) -> dict[str, str]:
         """The whole environment of a worker process."""
@@ -66,8 +71,8 @@ class DriverOptions:
             # Another vendor's library would answer first, and it ignores Mesa's variables.
             environment["__GLX_VENDOR_LIBRARY_NAME"] = "mesa"
             vendor_chosen = any(name.startswith("__EGL_VENDOR_LIBRARY_") for name in environment)
-            if not vendor_chosen and os.path.exists(_MESA_EGL_VENDOR_FILE):
-                environment["__EGL_VENDOR_LIBRARY_FILENAMES"] = _MESA_EGL_VENDOR_FILE
+            if not vendor_chosen and os.path.exists(MESA_EGL_VENDOR_FILE):
+                environment["__EGL_VENDOR_LIBRARY_FILENAMES"] = MESA_EGL_VENDOR_FILE
         return environment
 
     def arguments(self) -> tuple[str, ...]:

@@ -46,6 +46,7 @@ def play(painter: Painter, script: Script) -> Iterator[Observation]:
                 alone=DRAW_SIDE,
             )
             stage = stack.enter_context(painter.staged(Atlas(scene, SIZE, DRAW_SIDE, 1, 1)))
+        gl.require_clean_start()
         changes = stack.enter_context(Changes(gl, painter.limits))
         points = (range(index, index + 1) for index in range(len(centres)))
         for call in script.calls:

@@ -29,7 +29,8 @@ def handle(request: Message) -> Iterator[Message]:
     except (Unavailable, GlpointError) as error:
         yield {"failure": str(error)}
         return
-    yield {"renderer": platform.renderer(), "kind": platform.name, "apis": len(Api)}
+    found = {"renderer": platform.renderer(), "kind": platform.name, "fallback": platform.fallback}
+    yield {**found, "apis": len(Api)}
     for api in Api:
         yield {"api": api, **_try_api(platform, api)}
 

@@ -51,6 +51,7 @@ class Sessions:
     def __init__(self, options: DriverOptions) -> None:
         self.options = options
         self.platform = open_platform(options)
+        self.dispose: Callable[[Api, Context], None] = lambda api, context: context.close()
         self._commands: Callable[[GL], Commands] = Commands
         self._open: dict[tuple[Api, bool], Session] = {}
         self._unavailable: dict[tuple[Api, bool], str] = {}
@@ -101,7 +102,7 @@ class Sessions:
         self._current = None
         for sampled in (False, True):
             if session := self._open.pop((api, sampled), None):
-                session.context.close()
+                self.dispose(api, session.context)
 
     def load_fortran(self, session: Session) -> None:
         if session.gl.fortran is None:

@@ -7,7 +7,7 @@ from conformance.driver.contexts import SIZE
 from conformance.driver.functions import Unavailable, constant
 from conformance.driver.queries import ask, integer
 from reference import features
-from reference.api import Api
+from reference.api import DESKTOP, Api
 from reference.arrays import Pixels
 from reference.atlas import LARGEST_PAGE, Atlas
 from reference.calls import Call
@@ -46,7 +46,9 @@ class Targets:
 
     def read(self, width: int, height: int, any_order: bool) -> Pixels:
         gl, drawn = self._gl, self._bound
-        if any_order and drawn is None and self._limits.has(features.BGRA_READS):
+        # ES need accept BGRA only where it is the driver's preferred format, extension or not.
+        has_bgra = self._limits.api in DESKTOP and self._limits.has(features.BGRA_READS)
+        if any_order and drawn is None and has_bgra:
             return gl.read(width, height, "GL_BGRA")  # as most surfaces are, so just a copy
         if drawn is None or not drawn.sampled:
             return gl.read(width, height)

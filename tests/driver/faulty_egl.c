@@ -1,5 +1,7 @@
 /* The system's EGL, with the one fault that the variable EGL_FAULT names. */
 #include <EGL/egl.h>
+#include <EGL/eglext.h>
+#include <GL/gl.h>
 #include <dlfcn.h>
 #include <signal.h>
 #include <stdio.h>
@@ -35,10 +37,58 @@ EGLBoolean eglInitialize(EGLDisplay display, EGLint *major, EGLint *minor)
 EGLBoolean eglChooseConfig(EGLDisplay display, const EGLint *wanted, EGLConfig *configs,
                            EGLint room, EGLint *count)
 {
+    for (const EGLint *pair = wanted; *pair != EGL_NONE; pair += 2)
+        if (pair[0] == EGL_SURFACE_TYPE && pair[1] & EGL_PBUFFER_BIT && fault("no-pbuffer"))
+            room = 0;
     return REAL(eglChooseConfig)(display, wanted, configs, fault("no-format") ? 0 : room, count);
 }
 
 EGLBoolean eglBindAPI(EGLenum api)
 {
     return REAL(eglBindAPI)(fault("always-desktop") ? EGL_OPENGL_API : api);
+}
+
+/* With "gpu" or "dead-gpu" there are two devices: Mesa's software one, and then a GPU. */
+#define EXTENSION(type, name) ((type)REAL(eglGetProcAddress)(name))
+
+static int gpu, on_gpu;
+
+static EGLBoolean query_devices(EGLint room, EGLDeviceEXT *devices, EGLint *count)
+{
+    EXTENSION(PFNEGLQUERYDEVICESEXTPROC, "eglQueryDevicesEXT")(room, devices, count);
+    devices[0] = devices[*count - 1];
+    devices[1] = &gpu;
+    *count = 2;
+    return EGL_TRUE;
+}
+
+static const char *device_string(EGLDeviceEXT device, EGLint name)
+{
+    return device == &gpu ? "EGL_EXT_device_drm" : "EGL_MESA_device_software";
+}
+
+static EGLDisplay get_display(EGLenum platform, void *native, const EGLint *wishes)
+{
+    if (native == &gpu && fault("dead-gpu"))
+        return EGL_NO_DISPLAY;
+    on_gpu = native == &gpu;
+    return EXTENSION(PFNEGLGETPLATFORMDISPLAYEXTPROC, "eglGetPlatformDisplayEXT")(
+        EGL_PLATFORM_SURFACELESS_MESA, NULL, wishes);
+}
+
+static const GLubyte *get_string(GLenum name)
+{
+    if (name == GL_RENDERER)
+        return (const GLubyte *)(on_gpu ? "A GPU" : "llvmpipe");
+    return EXTENSION(__typeof__(&glGetString), "glGetString")(name);
+}
+
+__eglMustCastToProperFunctionPointerType eglGetProcAddress(const char *name)
+{
+    void *own = !strcmp(name, "eglQueryDevicesEXT")         ? (void *)query_devices
+                : !strcmp(name, "eglQueryDeviceStringEXT")  ? (void *)device_string
+                : !strcmp(name, "eglGetPlatformDisplayEXT") ? (void *)get_display
+                : !strcmp(name, "glGetString")              ? (void *)get_string
+                                                            : NULL;
+    return own && (fault("gpu") || fault("dead-gpu")) ? own : (void *)REAL(eglGetProcAddress)(name);
 }

@@ -2,9 +2,11 @@
 
 import importlib
 
+from conformance.driver.contexts import Unavailable, open_platform
 from conformance.driver.options import DriverOptions
 from conformance.driver.process import WorkerProcess, serve
 from conformance.errors import GlpointError
+from reference.api import Api
 from tests.support import require
 
 
@@ -26,6 +28,19 @@ def on_driver(function, options, environment=None, *arguments):
         return call(function, options, environment, *arguments)
     except GlpointError as error:
         return require(False, f"{error}\nA driver")
+
+
+def contexts_of(platform, samples=0):
+    for api in Api:
+        try:
+            yield api, platform.create(api, samples)
+        except Unavailable:
+            continue
+
+
+def reach(options):
+    platform = open_platform(options)
+    return platform.name, [api for api, _ in contexts_of(platform)]
 
 
 def _handle(request):

@@ -2,49 +2,44 @@
 
 import ctypes
 from contextlib import closing
+from unittest import mock
 
 import pytest
 
-from conformance.driver.contexts import Unavailable, open_platform
+from conformance.driver.contexts import egl_library, open_platform
 from conformance.driver.functions import constant
 from conformance.driver.options import DriverOptions
 from conformance.errors import GlpointError
 from reference.api import DESKTOP, Api
 from tests.displays import wayland_compositor
 from tests.driver import troubles
-from tests.driver.remote import call, on_driver
+from tests.driver.remote import call, contexts_of, on_driver, reach
 
 LLVMPIPE = DriverOptions("llvmpipe")
 DEAD_X = {"DISPLAY": "no-such-display"}
 DEAD_WAYLAND = {"WAYLAND_DISPLAY": "no-such-socket", "XDG_SESSION_TYPE": "wayland"}
 
 
-@pytest.fixture(params=["egl", "device", "softpipe", "zink", "angle", "x11", "null", "osmesa"])
-def way(request):
+@pytest.fixture(
+    params=["egl", "device", "softpipe", "zink", "angle", "glfw", "glx", "null", "osmesa"]
+)
+def way(request, mesa_apis):
     """Options, environment, and the APIs to be had that way."""
     name = request.param
     if name == "angle":
         library = request.getfixturevalue("angle_library")
         return DriverOptions(egl_library=library), {}, ["gles1", "gles2"]
-    if name == "x11":
+    if name in ("glfw", "glx"):
         display = request.getfixturevalue("x_display")
-        return DriverOptions("llvmpipe", "glfw"), {"DISPLAY": display}, list(Api)
+        return DriverOptions("llvmpipe", name), {"DISPLAY": display}, mesa_apis
     return {
-        "egl": (DriverOptions("llvmpipe", "egl"), {}, list(Api)),
-        "device": (DriverOptions(device=0), {}, list(Api)),
-        "softpipe": (DriverOptions("softpipe"), {}, list(Api)),
-        "zink": (DriverOptions("zink"), {}, list(Api)),
+        "egl": (DriverOptions("llvmpipe", "egl"), {}, mesa_apis),
+        "device": (DriverOptions(device=0), {}, mesa_apis),
+        "softpipe": (DriverOptions("softpipe"), {}, mesa_apis),
+        "zink": (DriverOptions("zink"), {}, mesa_apis),
         "null": (DriverOptions("llvmpipe", "glfw"), {}, list(DESKTOP)),
         "osmesa": (DriverOptions("llvmpipe", "osmesa"), {}, list(DESKTOP)),
     }[name]
-
-
-def contexts_of(platform, samples=0):
-    for api in Api:
-        try:
-            yield api, platform.create(api, samples)
-        except Unavailable:
-            continue
 
 
 def clear(context, red):
@@ -105,7 +100,7 @@ def test_glfw_and_egl_reach_the_same_highest_versions(x_display):
     assert on_driver(versions, DriverOptions("llvmpipe", "glfw"), {"DISPLAY": x_display}) == found
 
 
-@pytest.mark.parametrize("context", ["egl", "glfw", "osmesa"])
+@pytest.mark.parametrize("context", ["egl", "glfw", "glx", "osmesa"])
 @pytest.mark.parametrize("version", [[1, 1], [2, 1]])
 def test_an_old_driver_has_gl_and_no_core_profile(context, version, x_display):
     environment = {"MESA_GL_VERSION_OVERRIDE": "{}.{}".format(*version), "DISPLAY": x_display}
@@ -124,44 +119,41 @@ def sample_counts(options):
     return [[c.integer("GL_SAMPLES") for _, c in contexts_of(platform, n)] for n in (3, 4, 64)]
 
 
-@pytest.mark.parametrize(("context", "apis"), [("egl", 4), ("glfw", 4), ("osmesa", 0)])
-def test_the_sample_count_is_exact_or_unavailable(context, apis, x_display):
+@pytest.mark.parametrize("context", ["egl", "glfw", "glx", "osmesa"])
+def test_the_sample_count_is_exact_or_unavailable(context, x_display, mesa_apis):
     options = DriverOptions("llvmpipe", context)
+    apis = 0 if context == "osmesa" else len(mesa_apis)
     assert on_driver(sample_counts, options, {"DISPLAY": x_display}) == [[], [4] * apis, []]
 
 
-def reach(options):
-    platform = open_platform(options)
-    return platform.name, [api for api, _ in contexts_of(platform)]
-
-
-def test_auto_prefers_egl_whatever_pyopengl_was_told(x_display):
+def test_auto_prefers_egl_whatever_pyopengl_was_told(x_display, mesa_apis):
     environment = {"PYOPENGL_PLATFORM": "osmesa", "DISPLAY": x_display}
-    assert on_driver(reach, LLVMPIPE, environment) == ["egl", list(Api)]
+    assert on_driver(reach, LLVMPIPE, environment) == ["egl", mesa_apis]
 
 
-def test_auto_goes_on_to_glfw_without_egl(tmp_path, x_display):
-    environment = troubles.without_libraries(tmp_path, *troubles.EGL_FILES)
-    assert on_driver(reach, LLVMPIPE, environment | {"DISPLAY": x_display}) == ["glfw", list(Api)]
+def reach_without_egl(options):
+    with mock.patch.object(egl_library, "_file_names", return_value=["libabsent.so"]):
+        return reach(options)
 
 
-def test_auto_ends_at_osmesa(tmp_path):
-    environment = troubles.without_libraries(tmp_path, *troubles.EGL_FILES)
-    environment["PYGLFW_LIBRARY"] = str(tmp_path / "absent.so")
-    assert on_driver(reach, LLVMPIPE, environment)[0] == "osmesa"
+def test_auto_goes_on_to_glfw_then_glx_then_osmesa(tmp_path, x_display, mesa_apis):
+    display, no_glfw = {"DISPLAY": x_display}, {"PYGLFW_LIBRARY": str(tmp_path / "absent.so")}
+    assert on_driver(reach_without_egl, LLVMPIPE, display) == ["glfw", mesa_apis]
+    assert on_driver(reach_without_egl, LLVMPIPE, display | no_glfw) == ["glx", mesa_apis]
+    assert on_driver(reach_without_egl, LLVMPIPE, no_glfw)[0] == "osmesa"
 
 
-def test_a_device_stands_in_for_a_default_display_that_fails(tmp_path):
+def test_a_device_stands_in_for_a_default_display_that_fails(tmp_path, mesa_apis):
     options = DriverOptions(egl_library=troubles.faulty_egl(tmp_path))
-    assert on_driver(reach, options, {"EGL_FAULT": "devices-only"}) == ["egl", list(Api)]
+    assert on_driver(reach, options, {"EGL_FAULT": "devices-only"}) == ["egl", mesa_apis]
 
 
-def test_glfw_takes_whichever_of_x11_and_wayland_answers(x_display):
-    # Without a display GLFW has no ES, so all four APIs show that one was reached.
+def test_glfw_takes_whichever_of_x11_and_wayland_answers(x_display, mesa_apis):
+    # Without a display GLFW has no ES, so its ES contexts show that one was reached.
     options = DriverOptions("llvmpipe", "glfw")
-    assert on_driver(reach, options, DEAD_WAYLAND | {"DISPLAY": x_display})[1] == list(Api)
+    assert on_driver(reach, options, DEAD_WAYLAND | {"DISPLAY": x_display})[1] == mesa_apis
     with wayland_compositor(x_display) as wayland:
-        assert on_driver(live_side_by_side, options, DEAD_X | wayland) == list(Api)
+        assert on_driver(live_side_by_side, options, DEAD_X | wayland) == mesa_apis
 
 
 def refusal(options, environment):
@@ -171,8 +163,10 @@ def refusal(options, environment):
 
 
 def test_with_no_context_each_attempt_is_listed_with_what_to_install(tmp_path):
-    missing = troubles.without_libraries(tmp_path, *troubles.EGL_FILES, *troubles.OSMESA_FILES)
-    message = refusal(DriverOptions(), missing)
+    missing = troubles.without_libraries(tmp_path, *troubles.OSMESA_FILES)
+    with pytest.raises(GlpointError) as error:
+        call(reach_without_egl, DriverOptions(), missing)
+    message = str(error.value)
     for part in ("EGL: cannot load", "GLFW X11: DISPLAY is not set", "OSMesa: cannot load"):
         assert part in message
     for part in ("apt install libegl1", "xvfb-run", "apt install libosmesa6"):

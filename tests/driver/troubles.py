@@ -19,8 +19,17 @@ def without_libraries(folder, *names):
 
 def faulty_egl(folder):
     """The path of an EGL library that has the fault named by EGL_FAULT."""
+    return _built(folder, "faulty_egl", "-lEGL")
+
+
+def faulty_glx(folder):
+    """The path of a libGL that has the faults named by GLX_FAULT."""
+    return _built(folder, "faulty_glx", "-l:libGL.so.1")
+
+
+def _built(folder, name, real):
     require(shutil.which("gcc"), "gcc")
-    source, library = Path(__file__).with_name("faulty_egl.c"), folder / "libfaulty.so"
-    linking = ["-ldl", "-Wl,--no-as-needed", "-lEGL"]
+    source, library = Path(__file__).with_name(f"{name}.c"), folder / "libfaulty.so"
+    linking = ["-ldl", "-Wl,--no-as-needed", real]
     subprocess.run(["gcc", "-shared", "-fPIC", source, "-o", library, *linking], check=True)
     return str(library)

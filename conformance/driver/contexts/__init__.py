@@ -1,34 +1,79 @@
-"""Offscreen contexts through EGL, GLFW and OSMesa. Only a worker process may open them."""
+"""Offscreen contexts through EGL, GLFW, GLX and OSMesa. Only a worker process may open them."""
 
 import importlib
 from collections.abc import Callable, Iterator
 from functools import partial
 
+from conformance.driver.choice import Choice, is_software
 from conformance.driver.contexts.base import SIZE, Context, Platform, Route
 from conformance.driver.functions import Unavailable
 from conformance.driver.options import DriverOptions
+from conformance.driver.vulkan import require_device_for_zink
 from conformance.errors import GlpointError
 
 __all__ = ["SIZE", "Context", "Platform", "Unavailable", "open_platform"]
 
-_KINDS = {"egl": ("EGL", "egl"), "glfw": ("GLFW", "window"), "osmesa": ("OSMesa", "osmesa")}
+_KINDS = {
+    "egl": ("EGL", "egl"),
+    "glfw": ("GLFW", "window"),
+    "glx": ("GLX", "glx"),
+    "osmesa": ("OSMesa", "osmesa"),
+}
 
 
 def open_platform(options: DriverOptions) -> Platform:
     """The first way allowed by the options that gives a context of the requested driver."""
-    failures = {}
+    choice = Choice(options)
+    failures: dict[str, str] = {}
     for kind in options.kinds:
         for label, connect in routes(kind, options):
             try:
-                platform = verified(connect, options)
+                choice.check_stand_in(label, failures)
+                platform, renderer = _connected(connect, options)
             except Unavailable as error:
                 failures[label] = str(error)
-            else:
-                platform.route = label
-                return platform
+                continue
+            platform.route = label
+            if is_software(renderer) and choice.allows_hardware and options.device is None:
+                platform = _on_hardware(platform, options, failures) or platform
+            ignored = choice.ignored(label) if is_software(renderer) else []
+            platform.fallback = _fallback(platform, failures, ignored)
+            return platform
     from conformance.driver.advice import explain_failures
 
     raise GlpointError(explain_failures(failures, options))
+
+
+def _on_hardware(
+    software: Platform, options: DriverOptions, failures: dict[str, str]
+) -> Platform | None:
+    for name, connect in software.hardware_routes():
+        label = f"{_KINDS[software.name][0]} {name}"
+        try:
+            platform, renderer = _connected(connect, options)
+        except Unavailable as error:
+            failures[label] = str(error)
+            continue
+        if not is_software(renderer):
+            platform.route = label
+            return platform
+        failures[label] = "its GPU's driver did not load"
+    return None
+
+
+def _fallback(platform: Platform, failures: dict[str, str], ignored: list[str]) -> str:
+    clauses = []
+    if failures:
+        label, reason = next(iter(failures.items()))
+        clauses.append(f"{label} failed ({reason}), so {platform.route} was used")
+    if ignored:
+        clauses.append(f"{ignored[0]} has no effect on the software driver of {platform.route}")
+    if platform.stand_in:
+        clauses.append(
+            f"{platform.route} draws to a framebuffer object, since {platform.stand_in}, "
+            "so no default framebuffer was judged"
+        )
+    return "; ".join(clauses) + "." * bool(clauses)
 
 
 def routes(kind: str, options: DriverOptions) -> Iterator[Route]:
@@ -43,12 +88,19 @@ def routes(kind: str, options: DriverOptions) -> Iterator[Route]:
 
 def verified(connect: Callable[[], Platform], options: DriverOptions) -> Platform:
     """Connect, and raise Unavailable unless that gives a context of the requested driver."""
+    return _connected(connect, options)[0]
+
+
+def _connected(connect: Callable[[], Platform], options: DriverOptions) -> tuple[Platform, str]:
+    require_device_for_zink()
     platform = connect()
+    renderer = platform.renderer()
     try:
-        options.check_renderer(platform.renderer())
+        options.check_renderer(renderer)
     except GlpointError as error:
         raise Unavailable(str(error)) from None
-    return platform
+    Choice(options).check_renderer(renderer)
+    return platform, renderer
 
 
 def _refuse(error: Unavailable) -> Platform:

@@ -1,4 +1,4 @@
-"""What the three kinds of context share: choosing a version, and checking what came back."""
+"""What the kinds of context share: choosing a version, and checking what came back."""
 
 import ctypes
 import re
@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from contextlib import closing
 
 from conformance.driver.functions import GL, Unavailable, constant
+from conformance.driver.machine import library_folders
 from reference.api import Api
 
 SIZE = 512
@@ -40,6 +41,8 @@ class NoPixelFormat(Unavailable):
 class Context(ABC):
     """A context with its own default framebuffer, `SIZE` pixels each way."""
 
+    stand_in = ""  # why a framebuffer object has the default one's place, if it has
+
     def __init__(self) -> None:
         self.gl = GL(self.address)
 
@@ -70,7 +73,7 @@ class Context(ABC):
     def api(self) -> Api | None:
         """The API that the driver says this context has, if it is one of the four."""
         version = self.version()
-        if version < (1, 1):
+        if version < (1, 1) or "ES-CL" in self.string("GL_VERSION"):  # Lite has no floats
             return None
         if self.string("GL_VERSION").startswith("OpenGL ES"):
             return Api.GLES1 if version < (2, 0) else Api.GLES2
@@ -90,12 +93,15 @@ class Platform(ABC):
     name: str
     route = ""  # its label in `glpoint doctor`
     fallback = ""  # a sentence, if a way that is preferred to this one failed
+    stand_in = ""  # that of its contexts
 
     def create(self, api: Api, samples: int = 0) -> Context:
         """A new context of the driver's highest version: current, and in its initial state."""
         for version in _VERSIONS[api]:
             try:
-                return _checked(self._create(api, version, samples), api)
+                context = _checked(self._create(api, version, samples), api)
+                self.stand_in = self.stand_in or context.stand_in
+                return context
             except Unavailable as error:
                 reason = str(error)
                 if isinstance(error, NoPixelFormat):
@@ -113,6 +119,10 @@ class Platform(ABC):
                 reasons.append(str(error))
         raise Unavailable(f"no API works ({reasons[0]})")
 
+    def hardware_routes(self) -> list["Route"]:
+        """Ways to a GPU, to be tried if this platform turns out to draw in software."""
+        return []
+
     @abstractmethod
     def _create(self, api: Api, version: Version, samples: int) -> Context:
         """A current context of at least this version, or Unavailable."""
@@ -124,11 +134,14 @@ Route = tuple[str, Callable[[], Platform]]
 
 def load_library(names: Sequence[str]) -> ctypes.CDLL:
     """The first of these libraries that loads."""
-    errors = []
+    errors: list[OSError] = []
     for name in names:
         try:
             return ctypes.CDLL(name)
         except OSError as error:
+            if any((folder / name).exists() for folder in library_folders()):
+                errors = [error]  # the next name would lead to the system's library instead
+                break
             errors.append(error)
     raise Unavailable(f"cannot load the library: {errors[0]}")
 

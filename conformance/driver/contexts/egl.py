@@ -1,10 +1,11 @@
-"""Contexts on EGL pbuffers, which need no window system."""
+"""Contexts on EGL pbuffers or on no surface, which need no window system."""
 
 import ctypes
 import os
 from collections.abc import Iterator
 from functools import partial
 
+from conformance.driver.contexts import stand_in
 from conformance.driver.contexts.base import SIZE, Context, NoPixelFormat, Platform, Route, Version
 from conformance.driver.contexts.egl_library import EglLibrary, attributes
 from conformance.driver.functions import Unavailable, constant
@@ -58,11 +59,11 @@ def _device_routes(egl: EglLibrary) -> list[Route]:
 
 
 def _angle_routes(egl: EglLibrary) -> Iterator[Route]:
-    if os.environ.get("ANGLE_DEFAULT_PLATFORM"):
-        return  # the default display has the back end that the user chose
+    chosen = os.environ.get("ANGLE_DEFAULT_PLATFORM", "").lower()
     headless = _ANGLE_VULKAN | {_ANGLE_WINDOW_SYSTEM: _SURFACELESS}
     for label, wishes in ("SwiftShader", headless | _ANGLE_SWIFTSHADER), ("Vulkan", headless):
-        yield f"ANGLE on {label}", partial(EglPlatform, egl, _ANGLE_PLATFORM, None, wishes)
+        if chosen in ("", label.lower()):  # any other back end is the default display's
+            yield f"ANGLE on {label}", partial(EglPlatform, egl, _ANGLE_PLATFORM, None, wishes)
 
 
 class EglPlatform(Platform):
@@ -73,37 +74,47 @@ class EglPlatform(Platform):
     ) -> None:
         self._egl = egl
         self._display = egl.display(platform, native, wishes)
-        self._configs: dict[tuple[Api, int], int] = {}
+        self._configs: dict[tuple[Api, int], int | None] = {}
+
+    def hardware_routes(self) -> list[Route]:
+        pairs = zip(self._egl.devices(), _device_routes(self._egl), strict=True)
+        return [route for device, route in pairs if self._egl.is_hardware(device)]
 
     def _create(self, api: Api, version: Version, samples: int) -> Context:
-        if not self._egl.eglBindAPI(_client_api(api)):
-            raise self._egl.failure("eglBindAPI")
+        egl, display = self._egl, self._display
+        if not egl.eglBindAPI(_client_api(api)):
+            raise egl.failure("eglBindAPI")
         if (api, samples) not in self._configs:
-            self._configs[api, samples] = self._choose_config(api, samples)
-        return EglContext(self._egl, self._display, self._configs[api, samples], api, version)
+            self._configs[api, samples] = self._pbuffer_config(api, samples)
+        if config := self._configs[api, samples]:
+            return EglContext(egl, display, config, api, version, on_pbuffer=True)
+        extensions = egl.eglQueryString(display, constant("EGL_EXTENSIONS")) or b""
+        configs = self._configs_with(api, {"EGL_SURFACE_TYPE": 0})
+        if samples or not configs or b"EGL_KHR_surfaceless_context" not in extensions.split():
+            raise NoPixelFormat(samples)
+        context = EglContext(egl, display, configs[0], api, version, on_pbuffer=False)
+        stand_in.install(context, samples, "the display has no suitable pbuffer")
+        return context
 
-    def _choose_config(self, api: Api, samples: int) -> int:
+    def _pbuffer_config(self, api: Api, samples: int) -> int | None:
         """EGL takes sizes as minimums and lists deeper colour first, so match them here."""
         exact = {f"EGL_{channel}_SIZE": 8 for channel in ("RED", "GREEN", "BLUE", "ALPHA")}
         exact["EGL_SAMPLES"] = samples
-        wanted = exact | {
-            "EGL_DEPTH_SIZE": 16,
-            "EGL_SURFACE_TYPE": constant("EGL_PBUFFER_BIT"),
-            "EGL_RENDERABLE_TYPE": constant(_RENDERABLE[api]),
-        }
+        wanted = exact | {"EGL_DEPTH_SIZE": 16, "EGL_SURFACE_TYPE": constant("EGL_PBUFFER_BIT")}
+        configs = [
+            config
+            for config in self._configs_with(api, wanted)
+            if all(self._attribute(config, name) == value for name, value in exact.items())
+        ]
+        return max(configs, key=self._merit, default=None)
+
+    def _configs_with(self, api: Api, wanted: dict[str, int]) -> list[int]:
+        wanted = wanted | {"EGL_RENDERABLE_TYPE": constant(_RENDERABLE[api])}
         found, count = (ctypes.c_void_p * 1024)(), ctypes.c_int()
         self._egl.eglChooseConfig(
             self._display, _named(wanted), found, len(found), ctypes.byref(count)
         )
-        configs = [
-            config
-            for config in found[: count.value]
-            if config
-            and all(self._attribute(config, name) == value for name, value in exact.items())
-        ]
-        if not configs:
-            raise NoPixelFormat(samples)
-        return max(configs, key=self._merit)
+        return [config for config in found[: count.value] if config]
 
     def _merit(self, config: int) -> tuple[bool, bool]:
         stencil = self._attribute(config, "EGL_STENCIL_SIZE")
@@ -117,7 +128,13 @@ class EglPlatform(Platform):
 
 class EglContext(Context):
     def __init__(
-        self, egl: EglLibrary, display: int, config: int, api: Api, version: Version
+        self,
+        egl: EglLibrary,
+        display: int,
+        config: int,
+        api: Api,
+        version: Version,
+        on_pbuffer: bool,
     ) -> None:
         super().__init__()
         self._egl, self._display, self._api = egl, display, api
@@ -126,10 +143,11 @@ class EglContext(Context):
         if not self._handle:
             raise egl.failure("eglCreateContext")
         try:
-            size = _named({"EGL_WIDTH": SIZE, "EGL_HEIGHT": SIZE})
-            self._surface = egl.eglCreatePbufferSurface(display, config, size)
-            if not self._surface:
-                raise egl.failure("eglCreatePbufferSurface")
+            if on_pbuffer:
+                size = _named({"EGL_WIDTH": SIZE, "EGL_HEIGHT": SIZE})
+                self._surface = egl.eglCreatePbufferSurface(display, config, size)
+                if not self._surface:
+                    raise egl.failure("eglCreatePbufferSurface")
             self.make_current()
         except Unavailable:
             self.close()

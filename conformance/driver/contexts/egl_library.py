@@ -51,6 +51,10 @@ class EglLibrary(Functions):
         self.eglQueryDevicesEXT(_MOST_DEVICES, handles, ctypes.byref(count))
         return [handle for handle in handles[: count.value] if handle]
 
+    def is_hardware(self, device: int) -> bool:
+        text = self.eglQueryDeviceStringEXT(device, constant("EGL_EXTENSIONS")) or b""
+        return b"EGL_MESA_device_software" not in text.split()
+
     def display(self, platform: int | None, native: int | None, wishes: dict[int, int]) -> int:
         """An initialized display of a platform, or else the default one."""
         if platform is None:

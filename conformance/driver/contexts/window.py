@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
+from conformance.driver.contexts import stand_in
 from conformance.driver.contexts.base import SIZE, Context, NoPixelFormat, Platform, Route, Version
 from conformance.driver.contexts.osmesa import refuse_zink
 from conformance.driver.functions import Unavailable, constant
@@ -78,9 +79,7 @@ class GlfwPlatform(Platform):
         if context.api() is api and not _has_format(context, api, samples):
             context.close()
             raise NoPixelFormat(samples)
-        if not _reads_back(context):
-            context.close()
-            raise Unavailable("the hidden window's pixels do not read back")
+        stand_in.secure_pixels(context, samples)
         return context
 
 
@@ -128,19 +127,6 @@ def _has_format(context: Context, api: Api, samples: int) -> bool:
     actual_samples = context.integer("GL_SAMPLES") if knows_samples else 0
     colour = [_bits(context, api, channel) for channel in _CHANNELS]
     return actual_samples == samples and colour == [8] * 4 and _bits(context, api, "DEPTH") >= 16
-
-
-def _reads_back(context: Context) -> bool:
-    """A hidden window need not own its pixels, and the driver is not to blame if it does not."""
-    gl, pixels = context.gl, ctypes.create_string_buffer(SIZE * SIZE * 4)
-    rgba, byte = constant("GL_RGBA"), constant("GL_UNSIGNED_BYTE")
-    for colour in (1, 0, 1, 1), (0, 0, 0, 0):  # the last is the initial one
-        gl.glClearColor(*colour)
-        gl.glClear(constant("GL_COLOR_BUFFER_BIT"))
-        gl.glReadPixels(0, 0, SIZE, SIZE, rgba, byte, pixels)
-        if pixels.raw != bytes(255 * part for part in colour) * SIZE * SIZE:
-            return False
-    return True
 
 
 def _bits(context: Context, api: Api, channel: str) -> int:

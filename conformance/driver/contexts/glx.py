@@ -1,0 +1,122 @@
+"""Contexts through GLX, on pbuffers or else in hidden windows."""
+
+import ctypes
+from collections.abc import Iterator
+from functools import partial
+
+from conformance.driver.contexts import stand_in
+from conformance.driver.contexts.base import (
+    SIZE,
+    Context,
+    NoPixelFormat,
+    Platform,
+    Route,
+    Version,
+    attribute_list,
+)
+from conformance.driver.contexts.glx_library import GlxLibrary
+from conformance.driver.functions import Unavailable
+from conformance.driver.options import DriverOptions
+from reference.api import DESKTOP, Api
+
+_CHANNELS = (8, 9, 10, 11)
+_DOUBLEBUFFER, _DEPTH_SIZE, _STENCIL_SIZE, _SAMPLES, _SRGB_CAPABLE = 5, 12, 13, 100001, 0x20B2
+_DRAWABLE_TYPE, _WINDOW_BIT, _PBUFFER_BIT = 0x8010, 1, 4
+_RGBA_TYPE, _PBUFFER_HEIGHT, _PBUFFER_WIDTH = 0x8014, 0x8040, 0x8041
+_MAJOR_VERSION, _MINOR_VERSION, _PROFILE_MASK, _CORE_BIT, _ES_BIT = 0x2091, 0x2092, 0x9126, 1, 4
+_EXTENSIONS = {
+    Api.GLCORE: {"GLX_ARB_create_context_profile"},
+    Api.GLES1: {"GLX_EXT_create_context_es_profile"},
+    Api.GLES2: {"GLX_EXT_create_context_es_profile", "GLX_EXT_create_context_es2_profile"},
+}
+
+
+def routes(options: DriverOptions) -> Iterator[Route]:
+    yield "", partial(GlxPlatform, options.glx_library)
+
+
+class GlxPlatform(Platform):
+    name = "glx"
+
+    def __init__(self, path: str | None) -> None:
+        self.glx = GlxLibrary(path)
+        self.current: Context | None = None
+
+    def _create(self, api: Api, version: Version, samples: int) -> Context:
+        if api is not Api.GL and _EXTENSIONS[api].isdisjoint(self.glx.extensions):
+            raise Unavailable(f"GLX lacks {min(_EXTENSIONS[api])}")
+        if config := self._choose_config(_PBUFFER_BIT, samples):
+            return GlxContext(self, config, api, version, in_window=False)
+        if config := self._choose_config(_WINDOW_BIT, samples):
+            context = GlxContext(self, config, api, version, in_window=True)
+            stand_in.secure_pixels(context, samples)
+            return context
+        raise NoPixelFormat(samples)
+
+    def _choose_config(self, drawable: int, samples: int) -> int | None:
+        """GLX takes sizes as minimums and lists deeper colour first, so match them here."""
+        exact = dict.fromkeys(_CHANNELS, 8) | {_SAMPLES: samples}
+        wanted = attribute_list(exact | {_DEPTH_SIZE: 16, _DRAWABLE_TYPE: drawable}, 0)
+        count = ctypes.c_int()
+        found = self.glx.call("glXChooseFBConfig", self.glx.screen, wanted, ctypes.byref(count))
+        configs: list[int] = [
+            config
+            for config in (found[: count.value] if found else [])
+            if all(self._attribute(config, name) == value for name, value in exact.items())
+        ]
+        return max(configs, key=self._merit, default=None)
+
+    def _merit(self, config: int) -> list[bool]:
+        # ES cannot turn sRGB encoding off, and draws to a back buffer.
+        best = {_SRGB_CAPABLE: 0, _DOUBLEBUFFER: 1, _STENCIL_SIZE: 8, _DEPTH_SIZE: 24}
+        return [self._attribute(config, name) == value for name, value in best.items()]
+
+    def _attribute(self, config: int, name: int) -> int:
+        value = ctypes.c_int()
+        self.glx.call("glXGetFBConfigAttrib", config, name, ctypes.byref(value))
+        return value.value
+
+
+class GlxContext(Context):
+    def __init__(
+        self, platform: GlxPlatform, config: int, api: Api, version: Version, in_window: bool
+    ) -> None:
+        super().__init__()
+        self._platform, self._glx = platform, platform.glx
+        self._destroy = "XDestroyWindow" if in_window else "glXDestroyPbuffer"
+        self._drawable, self._handle = 0, _new_context(self._glx, config, api, version)
+        try:
+            if in_window:
+                self._drawable = self._glx.hidden_window(config)
+            else:
+                size = attribute_list({_PBUFFER_WIDTH: SIZE, _PBUFFER_HEIGHT: SIZE}, 0)
+                self._drawable = self._glx.require("glXCreatePbuffer", config, size)
+            self.make_current()
+        except Unavailable:
+            self.close()
+            raise
+
+    def make_current(self) -> None:
+        self._glx.require("glXMakeContextCurrent", self._drawable, self._drawable, self._handle)
+        self._platform.current = self
+
+    def close(self) -> None:
+        if not self._handle:
+            return
+        if self._platform.current is self:
+            self._glx.call("glXMakeContextCurrent", 0, 0, None)
+        self._glx.call("glXDestroyContext", self._handle)
+        if self._drawable:
+            self._glx.call(self._destroy, self._drawable)
+        self._handle = self._drawable = 0
+
+    def address(self, name: str) -> int | None:
+        return self._glx.address(name)
+
+
+def _new_context(glx: GlxLibrary, config: int, api: Api, version: Version) -> int:
+    if api is Api.GL:
+        return glx.require("glXCreateNewContext", config, _RGBA_TYPE, None, True)
+    profile = _CORE_BIT if api in DESKTOP else _ES_BIT
+    request = {_MAJOR_VERSION: version[0], _MINOR_VERSION: version[1], _PROFILE_MASK: profile}
+    return glx.require("glXCreateContextAttribsARB", config, None, True, attribute_list(request, 0))

@@ -16,7 +16,7 @@ _OFFLOADING = ("DRI_PRIME", "__NV_PRIME_RENDER_OFFLOAD")
 
 # The loaders that heed a variable or a library, by the start of its name. The first match counts.
 _HEEDED_BY = {
-    "GALLIUM_DRIVER": {"egl", "glx", "osmesa"},
+    r"GALLIUM_DRIVER=(llvmpipe|softpipe|swr)$": {"egl", "glx", "osmesa"},
     r"__EGL_|libEGL": {"egl"},
     r"__GLX_|libGL": {"glx"},
     r"VK_|MESA_VK_": {"vulkan"},
@@ -88,7 +88,7 @@ class Choice:
 
     def _picks(self) -> Iterator[tuple[str, set[str]]]:
         for name, value in self._variables.items():
-            yield f"{name}={value}", _heeding(name)
+            yield f"{name}={value}", _heeding(f"{name}={value}")
         for folder in library_folders():
             for pattern in _DRIVER_LIBRARIES:
                 if library := min(folder.glob(pattern), default=None):

@@ -16,7 +16,7 @@ LIMIT_MIB = 8
 _MAX_SUGGESTIONS = 20
 _QUOTES = "\"'\u2018\u2019\u201c\u201d"
 _SEPARATORS = re.compile(rf"[\s,;|{_QUOTES}]+")
-_PIGLIT_NAME_WITH_HASH = re.compile(r"[\w-]+@[^#,]*#[^,]*,\w+")
+_PIGLIT_NAME_WITH_HASH = re.compile(r"[\w-]+@[^#,;\t]*#[^,;\t]*[,;\t]\w+")
 _STATUSES = {status.lower(): status for status in Status}
 _COLUMN_TITLES = {"status", "result", "outcome"}
 
@@ -126,12 +126,22 @@ def _baseline_entries(file: str, text: str) -> Iterator[tuple[int, str, Status]]
 def _words(content: str) -> list[str]:
     """Split a line into name, status and the rest. Other suites' names may hold any separator."""
     words = [word for word in _SEPARATORS.split(content) if word]
-    if _STATUSES.keys().isdisjoint(words[1:2]) or "@" in words[0]:
-        cells = [cell.strip(_QUOTES + " \t") for cell in content.split(",")]
-        for index in range(len(cells) - 1, 0, -1):
-            if cells[index] in _STATUSES and cells[0] and not _is_ours(words[0]):
-                return [",".join(cells[:index]), *cells[index:]]
-    return words
+    if not words or _is_ours(words[0]) or (_has_status(words) and "@" not in words[0]):
+        return words
+    readings = [
+        [cell.strip() for part in content.split(mark) if (cell := part.strip().strip(_QUOTES))]
+        for mark in ",;\t"
+    ]
+    for mark, cells in zip(",;\t", readings, strict=True):
+        for index, cell in enumerate(cells[1:], 1):
+            if cell in _STATUSES:
+                return [mark.join(cells[:index]), *cells[index:]]
+    # For a misspelt status, the error should name it rather than a word of the name.
+    return readings[0] if "@" in words[0] and readings[0][1:] and not _has_status(words) else words
+
+
+def _has_status(words: list[str]) -> bool:
+    return len(words) > 1 and words[1] in _STATUSES
 
 
 def _is_ours(name: str) -> bool:

@@ -75,6 +75,7 @@ def test_every_status_written_can_be_read(saved):
         (read_baseline, "gl.a.y,Fail gl.a.z,Fail", "two entries on one line"),
         (read_patterns, "gl.(a", "bad regular expression gl.(a: missing )"),
         (read_patterns, "*smooth*", "bad regular expression *smooth*: nothing to repeat"),
+        (read_baseline, "spec@a b,Fial", "unknown status fial; did you mean Fail?"),
         (read_baseline, "gl.a.y gl.a.z,Fail", "unknown status gl.a.z"),
         (read_patterns, "a{99999999999}", "bad regular expression"),
         (read_patterns, "gl.a.y,Fail", "this is a baseline line"),
@@ -139,9 +140,9 @@ def test_a_known_list_needs_both_renderer_and_version(saved, tmp_path, monkeypat
         "Some suite's name",
     ],
 )
-@pytest.mark.parametrize("tail", ["", ",0.25", " # since 22.3, Crash"])
+@pytest.mark.parametrize("tail", [",Fail", ",Fail,0.25", ",Fail # since 22.3, Crash", "\tFail"])
 def test_names_of_other_suites(saved, name, tail):
-    baseline = read_baseline(saved(f"{name},Fail{tail}\ngl.a.x,Crash\n"))
+    baseline = read_baseline(saved(f"{name}{tail}\ngl.a.x,Crash\n"))
     assert (baseline.expected(name), baseline.expected("gl.a.x")) == (Status.FAIL, Status.CRASH)
 
 

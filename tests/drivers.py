@@ -6,7 +6,7 @@ from contextlib import closing
 from functools import cache
 from pathlib import Path
 
-from conformance.client import Client
+from conformance.client import DEATHS, Client
 from conformance.driver.options import DriverOptions
 from conformance.judge.verdict import Outcome
 from conformance.results import known
@@ -31,12 +31,19 @@ def options_for(driver, request):
     return DriverOptions(driver)
 
 
-def verdicts(options, names, timeout=30):
-    """Run cases in this order, in one new worker."""
+def verdicts(options, names, timeout=30, restarts=False):
+    """Run cases in this order, in one new worker.
+
+    With ``restarts``, a case that kills a used worker becomes the first of the next.
+    """
     with closing(Client(options, timeout)) as client:
-        return {
-            name: attempt.verdict for name, attempt in zip(names, client.run(names), strict=True)
-        }
+        attempts = list(client.run(names))
+        while restarts and (attempts[-1].verdict.outcome in DEATHS):
+            again = list(client.run(names[len(attempts) - 1 :]))
+            attempts[-1:] = again
+            if len(again) == 1:
+                break
+        return {name: attempt.verdict for name, attempt in zip(names, attempts, strict=True)}
 
 
 def listed(driver):

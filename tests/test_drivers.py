@@ -25,18 +25,20 @@ VARIED = [
 DESKTOP = [name for name in VARIED if name.startswith(("gl.", "glcore."))]
 
 
-def results(options, names):
+def results(options, names, restarts=False):
     return {
         name: (found.outcome, found.failed_points)
-        for name, found in verdicts(options, names).items()
+        for name, found in verdicts(options, names, restarts=restarts).items()
     }
 
 
 @pytest.mark.parametrize("driver", DRIVERS)
 def test_a_case_gives_the_same_result_in_any_order_and_alone(driver, request):
     options = options_for(driver, request)
-    forward = results(options, VARIED)
-    assert results(options, VARIED[::-1]) == forward
+    # zink in Mesa 25.0 corrupts its heap, and dies some cases later. A run reports that.
+    restarts = driver == "zink" and not is_as_listed(driver, options)
+    forward = results(options, VARIED, restarts)
+    assert results(options, VARIED[::-1], restarts) == forward
     failing = [name for name in VARIED if forward[name][0] is Outcome.FAIL]
     for name in failing[0], failing[-1], "gles1.sprite.replaced.surface":
         assert results(options, [name]) == {name: forward[name]}

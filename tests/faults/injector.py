@@ -102,7 +102,8 @@ class Context:
     @property
     def is_sampled(self):
         has_samples = self.number("GL_SAMPLE_BUFFERS") == 1
-        return has_samples and (self.api == "gles2" or self.is_on("GL_MULTISAMPLE"))
+        has_switch = self.notes.get("has multisample switch", self.api != "gles2")
+        return has_samples and (not has_switch or self.is_on("GL_MULTISAMPLE"))
 
     @property
     def draws_sprites(self):

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from tests.faults.injector import CREATED
 from tests.faults.points import discs, redrawn
-from tests.faults.taps import DRAWS, GETTERS, before, ignored, naming, rewritten, when
+from tests.faults.taps import DRAWS, GETTERS, before, ignored, naming, note, rewritten, when
 
 
 def _refresh(call):
@@ -20,6 +21,7 @@ STAND_IN = (
         naming("GL_SMOOTH_POINT_SIZE_RANGE"),
         rewritten(GETTERS, lambda _, answer: ("GL_ALIASED_POINT_SIZE_RANGE", answer)),
     ),
+    note(CREATED, "has multisample switch", lambda call: False),
     when(naming("GL_MULTISAMPLE"), ignored("glEnable|glDisable")),
     discs(),
     redrawn(size=_size),

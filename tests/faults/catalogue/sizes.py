@@ -35,7 +35,10 @@ def _from_the_start(call):
     """Point the size array back by the draw's first, as if it were fetched from element 0."""
     array = call.gl.context.notes["size", False]
     start = array.pointer - call.arguments[1] * array.stride
+    bound = int(_in_a_buffer(call))
+    call.gl.glBindBuffer("GL_ARRAY_BUFFER", array.buffer)
     call.gl.glPointSizePointerOES(array.kind, array.stride, start)
+    call.gl.glBindBuffer("GL_ARRAY_BUFFER", bound)
     call.proceed()
 
 

@@ -122,8 +122,10 @@ def sample_counts(options):
 @pytest.mark.parametrize("context", ["egl", "glfw", "glx", "osmesa"])
 def test_the_sample_count_is_exact_or_unavailable(context, x_display, mesa_apis):
     options = DriverOptions("llvmpipe", context)
-    apis = 0 if context == "osmesa" else len(mesa_apis)
-    assert on_driver(sample_counts, options, {"DISPLAY": x_display}) == [[], [4] * apis, []]
+    found = on_driver(sample_counts, options, {"DISPLAY": x_display})
+    every, none = [[], [4] * len(mesa_apis), []], [[], [], []]
+    # Whether there are multisample formats in X is up to the server.
+    assert found in {"egl": [every], "osmesa": [none]}.get(context, [every, none])
 
 
 def test_auto_prefers_egl_whatever_pyopengl_was_told(x_display, mesa_apis):

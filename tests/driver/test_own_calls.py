@@ -79,5 +79,7 @@ def test_an_error_is_laid_to_the_call_that_raised_it(name):
 
 
 def test_and_not_to_a_script_that_follows_it():
-    _, diagnosis = on_driver(judged, DriverOptions("llvmpipe"), {}, "glViewport", "gl.sequence.", True)
+    _, diagnosis = on_driver(
+        judged, DriverOptions("llvmpipe"), {}, "glViewport", "gl.sequence.", True
+    )
     assert diagnosis.startswith("glViewport(")

@@ -140,7 +140,7 @@ def outcomes(options):
 _OLD = {
     "MESA_GL_VERSION_OVERRIDE": "2.1",
     "MESA_GLES_VERSION_OVERRIDE": "2.0",
-    "MESA_EXTENSION_OVERRIDE": "-GL_ARB_framebuffer_object -GL_OES_rgb8_rgba8",
+    "MESA_EXTENSION_OVERRIDE": "-GL_ARB_framebuffer_object",
 }
 
 

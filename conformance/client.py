@@ -1,7 +1,7 @@
 """The parent's side of one worker, which is started again whenever it dies."""
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from conformance.driver.process import Message, WorkerDied, WorkerHung, WorkerPr
 from conformance.errors import GlpointError
 from conformance.judge.verdict import Outcome, Verdict
 from conformance.results.codec import driver_from_json, verdict_from_json
-from conformance.results.model import DriverInfo
+from conformance.results.model import TEARDOWN, DriverInfo
 
 _START_SECONDS = 60.0
 DEATHS = (Outcome.CRASH, Outcome.TIMEOUT)
@@ -19,6 +19,13 @@ DEATHS = (Outcome.CRASH, Outcome.TIMEOUT)
 class Attempt(NamedTuple):
     verdict: Verdict
     seconds: float = 0.0
+    name: str = ""
+    history: Sequence[str] = ()  # every case that its worker ran, and how many came before it
+    position: int = 0
+
+    @property
+    def earlier(self) -> list[str]:
+        return list(self.history[: self.position])
 
 
 class Client:
@@ -31,19 +38,29 @@ class Client:
         self._process: WorkerProcess | None = None
         self._start()
 
-    def run(self, names: Sequence[str], timeout: float | None = None) -> Iterator[Attempt]:
-        """Yield an attempt for each case in turn, ending early with one that kills the worker."""
-        process = self._ready()
+    def run(
+        self, names: Sequence[str], timeout: float | None = None, spare: Iterable[str] = ()
+    ) -> Iterator[Attempt]:
+        """Yield an attempt for each case in turn, ending early with one that kills the worker.
+
+        A death in destroying a context is the teardown case's. Those of ``spare`` are left alive.
+        """
+        process, history = self._ready(), self._history
         process.forget_output()
-        process.send({"cases": list(names)})
-        for _ in names:
-            started = time.perf_counter()
+        process.send({"cases": list(names), "spare": list(spare)})
+        for name in names:
+            started, position = time.perf_counter(), len(history)
+            history.append(name)
             try:
                 reply = self._reply(process, timeout)
             except (WorkerDied, WorkerHung) as death:
-                yield Attempt(verdict_on(death), time.perf_counter() - started)
+                if death.doing.endswith(TEARDOWN) and death.doing != name:
+                    name, position = death.doing, position + 1  # noqa: PLW2901
+                seconds = time.perf_counter() - started
+                yield Attempt(verdict_on(death), seconds, name, history, position)
                 return
-            yield Attempt(verdict_from_json(reply["verdict"]), reply["seconds"])
+            verdict = verdict_from_json(reply["verdict"])
+            yield Attempt(verdict, reply["seconds"], name, history, position)
 
     def ask(self, request: Message) -> Message:
         """Return the one reply to a request; raise WorkerDied or WorkerHung if there is none."""
@@ -69,6 +86,7 @@ class Client:
         self._process = process = WorkerProcess("conformance.worker", self._options.environment())
         process.send(self._options.to_json())
         self._is_open = False
+        self._history: list[str] = []
         if self._closed:  # by another thread, meanwhile
             process.close()
         return process
@@ -105,6 +123,8 @@ def joined(driver: DriverInfo, more: DriverInfo) -> DriverInfo:
         context=more.context if more.apis or more.unavailable else driver.context,
         apis=dict(sorted((driver.apis | more.apis).items())),
         unavailable=dict(sorted((driver.unavailable | more.unavailable).items())),
+        variables=driver.variables | more.variables,
+        fallback=driver.fallback or more.fallback,
     )
 
 

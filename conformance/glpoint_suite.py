@@ -10,8 +10,8 @@ from conformance.cases import Case
 from conformance.client import Attempt
 from conformance.errors import GlpointError
 from conformance.judge.verdict import Outcome, Verdict
-from conformance.pool import Pool
 from conformance.pytest_results import Reporter, in_pytest_terms
+from conformance.rerun import rerun
 from conformance.results.model import CaseResult, Status
 from conformance.results.text import printable
 
@@ -55,13 +55,11 @@ class CaseItem(pytest.Item):
 
     def _judged(self, reporter: Reporter) -> CaseResult:
         pool, ledger, case = reporter.pool, reporter.ledger, self.case
-        first = _attempt(pool, case)
+        first: dict[str, Attempt] = {}
+        second: dict[str, Attempt] = {}
+        pool.run([case.name], first.__setitem__)
         reporter.learn(pool.driver)
-        again = case.api not in pool.given_up and ledger.needs_rerun(case, first)
-        return ledger.result(case, first, _attempt(pool, case) if again else None)
-
-
-def _attempt(pool: Pool, case: Case) -> Attempt:
-    attempts: dict[str, Attempt] = {}
-    pool.run([case.name], attempts.__setitem__)
-    return attempts[case.name]
+        attempt = first[case.name]
+        if case.api not in pool.given_up and ledger.needs_rerun(case, attempt):
+            rerun(pool, {case.name: attempt}, second.__setitem__)
+        return ledger.result(case, attempt, second.get(case.name))

@@ -2,24 +2,26 @@
 
 import threading
 from collections import Counter, deque
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from contextlib import closing
 from functools import reduce
 from itertools import groupby
 from typing import Self
 
 from conformance.client import DEATHS, Attempt, Client, joined
 from conformance.judge.verdict import Outcome, Verdict
-from conformance.results.model import DriverInfo
-from conformance.settings import Settings
+from conformance.results.model import TEARDOWN, DriverInfo
+from conformance.settings import APIS, Settings
 
 _BATCH = 24
 _SUSPICIOUS_DEATHS = 3
 # A few plain points. A driver that dies on this too has nothing more to tell.
 _SIMPLEST_CASE = "{api}.interaction.transform.untouched"
 _SIMPLEST_SECONDS = 5.0
+_WAKE_SECONDS = 0.2
 
-Report = Callable[[str, Attempt], None]
+Report = Callable[[str, Attempt], object]
 
 
 class Pool:
@@ -31,6 +33,7 @@ class Pool:
         self._has_drawn: set[str] = set()
         self._stopping = threading.Event()
         self.given_up: dict[str, str] = {}  # API -> why
+        self._spared: set[str] = set()  # APIs whose contexts the driver dies in destroying
         self._grow(started)
 
     @property
@@ -45,11 +48,31 @@ class Pool:
         with ThreadPoolExecutor(len(self._clients)) as threads:
             try:
                 work = [threads.submit(self._work, one, batches, report) for one in self._clients]
-                for done in as_completed(work):
-                    done.result()
+                while work:  # on Windows, only a wait with a timeout can be interrupted
+                    done, pending = wait(work, _WAKE_SECONDS, FIRST_EXCEPTION)
+                    work = [*pending]
+                    for one in done:
+                        one.result()
             except BaseException:
                 self.close()
                 raise
+
+    def describe(self, apis: Iterable[str]) -> DriverInfo:
+        for api in apis:
+            self._clients[0].has(api)
+        return self.driver
+
+    def renewed(self) -> "Pool":
+        """Return a pool of new workers, which know what this one has learnt of the driver."""
+        pool = Pool(self._settings, self._jobs)
+        pool._has_drawn, pool._spared = self._has_drawn, self._spared
+        return pool
+
+    def alone(self, names: Sequence[str]) -> list[Attempt]:
+        """Run cases in one new worker, up to the first that kills it."""
+        spare = self._spared - {names[-1].removesuffix(f".{TEARDOWN}")}
+        with closing(Client(self._settings.driver, self._settings.timeout)) as client:
+            return list(client.run(names, spare=spare))
 
     def close(self) -> None:
         self._stopping.set()
@@ -77,18 +100,23 @@ class Pool:
                 self._try_simplest(client, api)
             if api in self.given_up:
                 for name in names:
-                    report(name, Attempt(Verdict(Outcome.MISSING, self.given_up[api])))
+                    report(name, Attempt(Verdict(Outcome.MISSING, self.given_up[api]), name=name))
                 continue
-            for finished, attempt in enumerate(client.run(names), 1):
+            for attempt in client.run(names, spare=self._spared.copy()):
                 if self._stopping.is_set() and attempt.verdict.outcome in DEATHS:  # we killed it
                     return
-                report(names[finished - 1], attempt)
-                self._note(api, attempt.verdict)
+                report(attempt.name, attempt)
+                finished += attempt.name == names[finished]
+                self._note(attempt)
             if names[finished:]:
                 batches.appendleft(names[finished:])
 
-    def _note(self, api: str, verdict: Verdict) -> None:
+    def _note(self, attempt: Attempt) -> None:
+        (api, _, rest), verdict = attempt.name.partition("."), attempt.verdict
         died = verdict.outcome in DEATHS
+        if died and rest == TEARDOWN:
+            self._spared.add(api)
+            return
         self._deaths_in_a_row[api] = self._deaths_in_a_row[api] + 1 if died else 0
         if verdict.points:
             self._has_drawn.add(api)
@@ -102,7 +130,8 @@ class Pool:
     def _try_simplest(self, client: Client, api: str) -> None:
         timeout = self._settings.timeout
         patience = max(timeout / 3, min(timeout, _SIMPLEST_SECONDS))
-        ((verdict, _),) = client.run([_SIMPLEST_CASE.format(api=api)], patience)
+        (attempt,) = client.run([_SIMPLEST_CASE.format(api=api)], patience, spare=APIS)
+        verdict = attempt.verdict
         if verdict.outcome not in DEATHS:
             self._deaths_in_a_row[api] = 0
             self._has_drawn.add(api)

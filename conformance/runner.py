@@ -6,12 +6,15 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from conformance.client import Attempt
+from conformance.cases import all_cases
+from conformance.client import DEATHS, Attempt
 from conformance.errors import GlpointError
 from conformance.interruption import Interrupted, finish_regardless
 from conformance.judge.verdict import Outcome, Verdict
 from conformance.ledger import Ledger, read_lists
-from conformance.pool import Pool
+from conformance.pool import Pool, Report
+from conformance.requirements import check_driver
+from conformance.rerun import rerun
 from conformance.results.model import Run
 from conformance.selection import select
 from conformance.settings import Settings
@@ -29,17 +32,22 @@ def run(settings: Settings, pool: Pool) -> Ending:
     second: dict[str, Attempt] = {}
     stopped = interruption = None
     try:
-        _attempt(pool, [case.name for case in cases if case.name not in skipped], first, "cases")
+        check_driver(settings, pool)
+        names = [case.name for case in cases if case.name not in skipped]
+        with _recording(first, "cases", len(names)) as record:
+            pool.run(names, record)
         ledger.identify(driver := pool.driver)
-        again = [
-            case.name
-            for case in cases
-            if case.name in first
-            and case.api not in pool.given_up
+        again = {
+            name: attempt
+            for name, attempt in first.items()
+            if (case := all_cases()[name]).api not in pool.given_up
             and ledger.belongs(case, driver)
-            and ledger.needs_rerun(case, first[case.name])
-        ]
-        _attempt(pool, again, second, "reruns")
+            and ledger.needs_rerun(case, attempt)
+        }
+        if again:
+            pool.close()
+            with _progress("reruns", len(again)) as advance:
+                rerun(pool, again, lambda name, attempt: (second.update({name: attempt}), advance()))
         finish_regardless()
     except Interrupted as error:
         if not first:  # nothing to save, so the earlier results stay
@@ -53,8 +61,10 @@ def run(settings: Settings, pool: Pool) -> Ending:
     pool.close()
     ledger.identify(driver := pool.driver)
     missing = Attempt(Verdict(Outcome.MISSING, stopped or ""))
+    # The driver may die in destroying a context whichever cases were selected.
+    cases += [all_cases()[name] for name in first.keys() - {case.name for case in cases}]
     results = [
-        skipped.get(case.name)
+        ledger.skipped(case)
         or ledger.result(case, first.get(case.name, missing), second.get(case.name))
         for case in cases
         if ledger.belongs(case, driver)
@@ -65,16 +75,18 @@ def run(settings: Settings, pool: Pool) -> Ending:
     return Ending(ledger.run(results, driver, notes), interruption)
 
 
-def _attempt(pool: Pool, names: list[str], attempts: dict[str, Attempt], title: str) -> None:
-    if not names:
-        return
-    with _progress(title, len(names)) as advance:
+@contextmanager
+def _recording(attempts: dict[str, Attempt], title: str, total: int) -> Iterator[Report]:
+    with _progress(title, total) as advance:
 
-        def report(name: str, attempt: Attempt) -> None:
-            attempts[name] = attempt
-            advance()
+        def record(name: str, attempt: Attempt) -> None:
+            # Only the teardown case comes twice, and one death in it is enough.
+            if name not in attempts:
+                advance()
+            if name not in attempts or attempts[name].verdict.outcome not in DEATHS:
+                attempts[name] = attempt
 
-        pool.run(names, report)
+        yield record
 
 
 @contextmanager

@@ -1,21 +1,24 @@
 """The process that holds the driver. It answers the requests of `conformance.client`."""
 
 import gc
+import os
 import time
 import traceback
 from collections.abc import Iterator
 
 from conformance.cases import Case, all_cases
 from conformance.driver import fortran
+from conformance.driver.contexts import Context
 from conformance.driver.functions import Unavailable
+from conformance.driver.machine import steering_variables
 from conformance.driver.options import DriverOptions
-from conformance.driver.process import Message, serve
+from conformance.driver.process import Message, heartbeat, serve
 from conformance.driver.session import Sessions
 from conformance.errors import GlpointError
 from conformance.execution import Executor
 from conformance.judge.verdict import Outcome, Verdict
 from conformance.results.codec import driver_to_json, verdict_to_json
-from conformance.results.model import ApiInfo, DriverInfo
+from conformance.results.model import TEARDOWN, ApiInfo, DriverInfo
 from reference.api import Api
 from reference.state import limit_state
 
@@ -24,6 +27,7 @@ class Worker:
     def __init__(self) -> None:
         self._executor: Executor | None = None
         self._described: set[Api] = set()
+        self._spared: set[str] = set()  # APIs whose contexts the driver dies in destroying
 
     def handle(self, request: Message) -> Iterator[Message]:
         """The first request says which driver to open."""
@@ -34,6 +38,7 @@ class Worker:
                 yield {}  # from here on, the time is the driver's
                 options = DriverOptions.from_json(request)
                 self._executor = Executor(Sessions(options))
+                self._executor.sessions.dispose = self._dispose
                 if options.fortran_library:
                     fortran.load(options.fortran_library)
                 yield {}
@@ -46,6 +51,7 @@ class Worker:
         cases = all_cases()
         if "cases" in request:
             for case in map(cases.__getitem__, request["cases"]):
+                self._spared = {*request["spare"]} - {case.name.removesuffix(f".{TEARDOWN}")}
                 yield from self._description(executor.sessions, case.api)
                 started = time.perf_counter()
                 verdict = _verdict(executor, case)
@@ -67,6 +73,11 @@ class Worker:
 
             yield fuzz(executor, **request["fuzz"])
 
+    def _dispose(self, api: Api, context: Context) -> None:
+        if api not in self._spared:
+            with heartbeat.during(f"{api}.{TEARDOWN}"):
+                context.close()
+
     def _description(self, sessions: Sessions, api: Api) -> Iterator[Message]:
         """Tell of each API once, before its first case."""
         if api in self._described:
@@ -81,7 +92,9 @@ class Worker:
             apis[api.value] = ApiInfo(vendor, renderer, version, limits)
         except Unavailable as error:
             unavailable[api.value] = str(error)
-        yield {"driver": driver_to_json(DriverInfo(sessions.platform.name, apis, unavailable))}
+        platform, variables = sessions.platform, steering_variables(os.environ)
+        driver = DriverInfo(platform.name, apis, unavailable, (), variables, platform.fallback)
+        yield {"driver": driver_to_json(driver)}
 
 
 def _verdict(executor: Executor, case: Case) -> Verdict:

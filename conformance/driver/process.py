@@ -10,7 +10,7 @@ import sys
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import IO, Any, NoReturn, Self
 
 from conformance.plain import blanked
@@ -165,13 +165,22 @@ class Heartbeat:
 
     def __init__(self) -> None:
         self.channel: IO[bytes] | None = None
-        self._last = 0.0
+        self._last, self._doing = 0.0, ""
 
     def __call__(self, doing: str = "") -> None:
         if self.channel and (doing or time.monotonic() - self._last > _HEARTBEAT_SECONDS):
-            self._last = time.monotonic()
+            self._last, self._doing = time.monotonic(), doing or self._doing
             self.channel.write(_HEARTBEAT + doing.encode() + b"\n")
             self.channel.flush()
+
+    @contextlib.contextmanager
+    def during(self, doing: str) -> Iterator[None]:
+        before = self._doing
+        self(doing)
+        try:
+            yield
+        finally:
+            self(before or "working")
 
 
 heartbeat = Heartbeat()

@@ -61,3 +61,4 @@ class Verdict:
     points: int = 0
     failed_points: int = 0
     evidence: Evidence | None = None
+    after: tuple[str, ...] = ()  # the earlier cases without which it does not happen

@@ -20,6 +20,8 @@ def verdict_to_json(verdict: Verdict) -> Json:
         data["diagnosis"] = plain_text(verdict.diagnosis)
     if verdict.evidence is not None:
         data["evidence"] = evidence_to_json(verdict.evidence)
+    if verdict.after:
+        data["after"] = list(verdict.after)
     return data
 
 
@@ -31,6 +33,7 @@ def verdict_from_json(data: Json) -> Verdict:
         points=fields.count(data["points"]),
         failed_points=fields.count(data.get("failed_points", 0)),
         evidence=evidence_from_json(data["evidence"]) if "evidence" in data else None,
+        after=fields.texts(data.get("after", [])),
     )
 
 
@@ -61,6 +64,8 @@ def driver_to_json(driver: DriverInfo) -> Json:
         "arguments": list(map(plain_text, driver.arguments)),
         "apis": {str(name): _api_to_json(api) for name, api in driver.apis.items()},
         "unavailable": {str(name): plain_text(why) for name, why in driver.unavailable.items()},
+        "variables": {name: plain_text(value) for name, value in driver.variables.items()},
+        "fallback": plain_text(driver.fallback),
     }
 
 
@@ -72,6 +77,8 @@ def driver_from_json(data: Json) -> DriverInfo:
         apis={name: _api_from_json(api) for name, api in apis.items()},
         unavailable={name: fields.text(why) for name, why in unavailable.items()},
         arguments=fields.texts(data["arguments"]),
+        variables={k: fields.text(v) for k, v in fields.typed(data.get("variables", {}), dict).items()},
+        fallback=fields.text(data.get("fallback", "")),
     )
 
 
@@ -86,6 +93,7 @@ def run_to_json(run: Run) -> Json:
         "baseline": run.baseline and plain_text(run.baseline),
         "shard": run.shard and list(run.shard),
         "selection": list(map(plain_text, run.selection)),
+        "required_apis": list(run.required_apis),
         "notes": list(map(plain_text, run.notes)),
         "totals": {
             "points": int(run.points),
@@ -131,6 +139,7 @@ def _run_from_json(data: Json) -> Run:
         shard=None if data["shard"] is None else _shard_from_json(data["shard"]),
         notes=fields.texts(data["notes"]),
         selection=fields.texts(data["selection"]),
+        required_apis=fields.texts(data.get("required_apis", [])),
     )
 
 

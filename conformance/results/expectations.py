@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from conformance.judge.verdict import Outcome, Verdict
 from conformance.results.lists import Baseline, Patterns
-from conformance.results.model import FAILURES, SEVERITY, Status
+from conformance.results.model import FAILURES, SEVERITY, UNJUDGED, Status
 
 _IMPROVED = {
     Outcome.PASS: Status.IMPROVED_TO_PASS,
@@ -30,29 +30,28 @@ class Expectations:
     baseline: Baseline | None = None
     flakes: Patterns | None = None
     strict: bool = False
+    known: Baseline | None = None
 
-    def status(self, name: str, outcome: Outcome) -> Status:
+    def status(self, name: str, verdict: Verdict) -> Status:
         """As in deqp-runner, an unexpected result of a listed flake is KnownFlake at once."""
-        outcome = self._graded(outcome)
+        outcome = self._graded(verdict.outcome)
         entry = self.baseline.expected(name) if self.baseline else None
+        # A known defect that has gone is no surprise: one list serves every version.
+        if entry is None and self.known and self.known.expected(name) == outcome:
+            return Status.EXPECTED_FAIL
         status = _AGAINST_BASELINE.get(entry, {}).get(outcome) or Status(outcome)
-        if self.needs_rerun(status) and self._listed_flake(name):
-            return Status.KNOWN_FLAKE
-        return status
-
-    def needs_rerun(self, status: Status) -> bool:
-        return status.unexpected
+        return Status.KNOWN_FLAKE if status.unexpected and self._listed_flake(name) else status
 
     def settle(self, name: str, first: Verdict, second: Verdict | None) -> tuple[Status, Verdict]:
         """Combine a result with its rerun, if one finished, keeping the worse verdict."""
-        if (
-            second is None
-            or Outcome.MISSING in (first.outcome, second.outcome)
-            or self._graded(first.outcome) is self._graded(second.outcome)
-        ):
-            return self.status(name, first.outcome), first
-        status = Status.KNOWN_FLAKE if self._listed_flake(name) else Status.FLAKE
-        return status, max(first, second, key=lambda verdict: SEVERITY[verdict.outcome])
+        if second is None or second.outcome in UNJUDGED:
+            return self.status(name, first), first
+        if self._graded(first.outcome) is self._graded(second.outcome):
+            verdict = second if second.after else first
+            return self.status(name, verdict), verdict
+        worse = max(first, second, key=lambda verdict: SEVERITY[verdict.outcome])
+        is_flake = any(self.status(name, verdict).successful for verdict in (first, second))
+        return Status.FLAKE if is_flake else self.status(name, worse), worse
 
     def _graded(self, outcome: Outcome) -> Outcome:
         return Outcome.FAIL if self.strict and outcome is Outcome.WARN else outcome

@@ -11,16 +11,10 @@ FOLDER = Path(__file__).with_name("known")
 
 
 def known_baseline(driver: DriverInfo) -> Baseline | None:
-    """Return the list whose ``# renderer:`` and ``# version:`` both match one of the APIs."""
+    """Return the list whose ``# renderer:`` matches, whatever the driver's version."""
     for path in sorted(FOLDER.glob("*.txt")):
-        text = path.read_text(encoding="utf-8")
-        renderer, version = _header(text, "renderer"), _header(text, "version")
-        if any(
-            re.search(renderer, api.renderer) and re.search(version, api.version)
-            for api in driver.apis.values()
-        ):
-            name = f"known ({path.stem})"
-            return replace(read_baseline(path), name=name, file=path.name)
+        if re.search(_header(path.read_text(encoding="utf-8"), "renderer"), driver.name):
+            return replace(read_baseline(path), name=f"known ({path.stem.partition('-')[0]})")
     return None
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import islice, pairwise
 
 from conformance.errors import GlpointError
-from conformance.results.model import CaseResult, DriverInfo, Run
+from conformance.results.model import SEVERITY, TEARDOWN, CaseResult, DriverInfo, Run
 from conformance.results.text import printable
 
 _MUST_AGREE: dict[str, Callable[[Run], str]] = {
@@ -39,6 +39,7 @@ def merge(runs: Sequence[Run]) -> Run:
         shard=None,
         notes=_distinct(note for run in runs for note in run.notes),
         selection=_distinct(part for run in runs for part in run.selection),
+        required_apis=_distinct(api for run in runs for api in run.required_apis),
     )
 
 
@@ -78,11 +79,14 @@ def _require_every_shard(shards: list[tuple[int, int]]) -> None:
 
 
 def _cases(runs: Sequence[Run]) -> tuple[CaseResult, ...]:
-    cases = sorted((case for run in runs for case in run.cases), key=lambda case: case.name)
-    for first, second in pairwise(cases):
-        if first.name == second.name:
-            raise GlpointError(f"cannot merge: {printable(first.name)} is in more than one run")
-    return tuple(cases)
+    cases: dict[str, CaseResult] = {}
+    for case in (case for run in runs for case in run.cases):
+        if case.name in cases and case.rule != TEARDOWN:  # any shard may meet that crash
+            raise GlpointError(f"cannot merge: {printable(case.name)} is in more than one run")
+        cases[case.name] = max(
+            cases.get(case.name, case), case, key=lambda one: SEVERITY[one.verdict.outcome]
+        )
+    return tuple(cases[name] for name in sorted(cases))
 
 
 def _distinct(values: Iterable[str]) -> tuple[str, ...]:

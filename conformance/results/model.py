@@ -18,6 +18,8 @@ SEVERITY = {
     Outcome.CRASH: 3,
 }
 
+TEARDOWN = "context.teardown"  # the rule, and with an API before it, its one case
+
 
 class Status(StrEnum):
     """An outcome seen through the baseline and the flake list, named as deqp-runner does."""
@@ -104,6 +106,8 @@ class DriverInfo:
     unavailable: dict[str, str] = field(default_factory=dict)  # API -> why
     # The command-line words that select this driver again, such as ("--driver", "zink").
     arguments: tuple[str, ...] = ()
+    variables: dict[str, str] = field(default_factory=dict)  # those that steer a driver
+    fallback: str = ""  # why this is not the driver, or the way to it, that was tried first
 
     @property
     def name(self) -> str:
@@ -126,6 +130,14 @@ class Run:
     notes: tuple[str, ...] = ()  # one line each: stale baseline entries, an interruption, ...
     # What left cases out, other than the shard, such as ("--cases gl.smooth.*", "--skips a.txt").
     selection: tuple[str, ...] = ()
+    required_apis: tuple[str, ...] = ()
+
+    @property
+    def unjudged_apis(self) -> list[str]:
+        """Those that were selected or required, and of which no case was judged."""
+        judged = {case.api for case in self.cases if case.verdict.outcome not in UNJUDGED}
+        wanted = {*self.driver.unavailable, *self.required_apis, *(c.api for c in self.cases)}
+        return sorted(wanted - judged)
 
     @property
     def points(self) -> int:

@@ -104,6 +104,16 @@ def broken_rules(run: Run) -> list[Tally]:
 
 
 def conclusion(run: Run, rules: list[Tally]) -> Conclusion:
+    found = _of_the_rules(run, rules)
+    title, detail = found.title, found.detail
+    if run.unjudged_apis and any(rule.judged for rule in rules):
+        title += f" ({', '.join(run.unjudged_apis)} not judged)"
+    if run.driver.fallback:
+        detail = f"Fallback: {run.driver.fallback.rstrip('.')}. {detail}"
+    return Conclusion(found.state, title, detail)
+
+
+def _of_the_rules(run: Run, rules: list[Tally]) -> Conclusion:
     judged = sum(found.judged > 0 for found in rules)
     broken = sum(found.state is State.BROKEN for found in rules)
     warned = sum(found.state is State.WARNED for found in rules)

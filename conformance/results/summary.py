@@ -15,6 +15,8 @@ def exit_code(run: Run) -> int:
     """0: nothing unexpected. 1: the driver did something unexpected. 2: no whole judgement."""
     if all(case.verdict.outcome in UNJUDGED for case in run.cases):
         return 2
+    if set(run.required_apis) & set(run.unjudged_apis):
+        return 2
     counts = run.counts
     if any(status.unexpected for status in counts):
         return 1

@@ -3,6 +3,7 @@
 import os
 import time
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple
@@ -10,12 +11,14 @@ from typing import NamedTuple
 from conformance import __version__
 from conformance.cases import Case, all_cases
 from conformance.client import Attempt
+from conformance.driver.machine import explaining_variables
 from conformance.errors import GlpointError, suggestion
 from conformance.judge.verdict import Outcome, Verdict
 from conformance.results.expectations import Expectations
 from conformance.results.known import known_baseline
 from conformance.results.lists import Baseline, Patterns, read_baseline, read_patterns
-from conformance.results.model import CaseResult, DriverInfo, RuleInfo, Run, Status
+from conformance.results.model import SEVERITY, CaseResult, DriverInfo, RuleInfo, Run, Status
+from conformance.results.text import counted
 from conformance.settings import Settings
 from reference.rules import RULES
 
@@ -25,15 +28,19 @@ class Lists(NamedTuple):
     skips: Patterns | None
     flakes: Patterns | None
 
+    @property
+    def texts(self) -> dict[str, dict[str, str]]:
+        return {kind: found.texts for kind, found in self._asdict().items() if found}
+
 
 def read_lists(settings: Settings) -> Lists:
-    baseline = None if settings.wants_known_baseline else settings.baseline
-    if baseline and not os.path.lexists(baseline) and (hint := suggestion(baseline, ["known"])):
-        raise GlpointError(f"cannot read {baseline}: no such file{hint}")
+    for file in settings.baselines:
+        if not os.path.lexists(file) and (hint := suggestion(file, ["known"])):
+            raise GlpointError(f"cannot read {file}: no such file{hint}")
     return Lists(
-        read_baseline(baseline) if baseline else None,
-        read_patterns(settings.skips) if settings.skips else None,
-        read_patterns(settings.flakes) if settings.flakes else None,
+        read_baseline(*settings.baselines) if settings.baselines else None,
+        read_patterns(*settings.skips) if settings.skips else None,
+        read_patterns(*settings.flakes) if settings.flakes else None,
     )
 
 
@@ -42,10 +49,13 @@ class Ledger:
         self._settings = settings
         self._started, self._clock = datetime.now(UTC), time.perf_counter()
         self._baseline, self._skips, self._flakes = lists
+        self._known: Baseline | None = None
+        self._variables: dict[str, str] = {}
 
     def identify(self, driver: DriverInfo) -> None:
-        if self._settings.wants_known_baseline and self._baseline is None:
-            self._baseline = known_baseline(driver)
+        self._variables = driver.variables
+        if self._settings.wants_known_baseline and self._known is None:
+            self._known = known_baseline(driver)
 
     def skipped(self, case: Case) -> CaseResult | None:
         if not (self._skips and self._skips.matches(case.name)):
@@ -58,15 +68,17 @@ class Ledger:
         return bool(self._settings.apis) or case.api not in driver.unavailable
 
     def needs_rerun(self, case: Case, first: Attempt) -> bool:
-        return self._expectations.needs_rerun(self.result(case, first).status)
+        return self._expectations.status(case.name, first.verdict).unexpected
 
     def result(self, case: Case, first: Attempt, second: Attempt | None = None) -> CaseResult:
         status, verdict = self._expectations.settle(
             case.name, first.verdict, second and second.verdict
         )
-        # A shipped list serves every configuration of a driver, and some lack a feature.
-        if status is Status.IMPROVED_TO_SKIP and self._settings.wants_known_baseline:
-            status = Status.SKIP
+        if SEVERITY[verdict.outcome] and (
+            names := explaining_variables(self._variables, case.rule.id, verdict.diagnosis)
+        ):
+            causes = ", ".join(f"{name}={self._variables[name]}" for name in names)
+            verdict = replace(verdict, diagnosis=f"{verdict.diagnosis}; {causes} may explain this")
         return CaseResult(case.name, case.rule.id, status, verdict, first.seconds)
 
     def run(
@@ -74,7 +86,7 @@ class Ledger:
     ) -> Run:
         settings, cases = self._settings, tuple(sorted(results, key=lambda case: case.name))
         self.identify(driver)
-        skips = (Path(settings.skips).name,) if settings.skips else ()
+        skips = tuple(Path(file).name for file in settings.skips)
         used = {case.rule for case in cases}
         return Run(
             driver,
@@ -89,9 +101,9 @@ class Ledger:
             self._started.isoformat(timespec="seconds"),
             time.perf_counter() - self._clock,
             settings.strict,
-            self._baseline.name if self._baseline else None,
+            ", ".join(found.name for found in (self._known, self._baseline) if found) or None,
             settings.shard,
-            (*notes, *self._notes(driver)),
+            (*notes, *self._notes(driver, cases)),
             tuple(
                 f"--{option} {','.join(words)}"
                 for option, words in (
@@ -101,16 +113,19 @@ class Ledger:
                 )
                 if words
             ),
+            settings.required_apis,
         )
 
     @property
     def _expectations(self) -> Expectations:
-        return Expectations(self._baseline, self._flakes, self._settings.strict)
+        return Expectations(self._baseline, self._flakes, self._settings.strict, self._known)
 
-    def _notes(self, driver: DriverInfo) -> list[str]:
-        lists = (self._baseline, self._skips, self._flakes)
+    def _notes(self, driver: DriverInfo, cases: Iterable[CaseResult]) -> list[str]:
+        lists, known = (self._baseline, self._skips, self._flakes), self._known
         notes = [note for found in lists if found for note in found.unmatched(all_cases())]
-        if self._settings.wants_known_baseline and self._baseline is None and driver.apis:
-            version = next(iter(driver.apis.values())).version
-            notes.insert(0, f"no list of known defects is shipped for {driver.name}, {version}")
+        if self._settings.wants_known_baseline and known is None and driver.apis:
+            notes.insert(0, f"no list of known defects is shipped for {driver.name}")
+        passed = (case.name for case in cases if case.verdict.outcome is Outcome.PASS)
+        if known and (gone := list(filter(known.expected, passed))):
+            notes.insert(0, f"known defects have gone from {counted(len(gone), 'case')}: {gone[0]}")
         return notes

@@ -18,6 +18,7 @@ from conformance.interruption import finish_regardless, interruptible
 from conformance.judge.verdict import Outcome, Verdict
 from conformance.ledger import Ledger, read_lists
 from conformance.pool import Pool
+from conformance.requirements import check_driver
 from conformance.results import codec
 from conformance.results.model import CaseResult, DriverInfo, Status
 from conformance.results.summary import exit_code, terminal_summary
@@ -58,7 +59,7 @@ class Reporter:
         self._results: dict[str, CaseResult] = {}
         self._summary = ""
         self._others_failed = False
-        self._signals = ExitStack()
+        self._signals, self._pools = ExitStack(), ExitStack()
         if self._writes:
             output.check_out(self._out)
 
@@ -74,7 +75,9 @@ class Reporter:
 
     @cached_property
     def pool(self) -> Pool:
-        return Pool(self._settings, jobs=1)
+        pool = self._pools.enter_context(Pool(self._settings, jobs=1))
+        check_driver(self._settings, pool)
+        return pool
 
     def learn(self, driver: DriverInfo) -> None:
         if driver != self.driver:
@@ -121,8 +124,7 @@ class Reporter:
                 self.learn(codec.driver_from_json(payload["driver"]))
 
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
-        if "pool" in vars(self):
-            self.pool.close()
+        self._pools.close()
         if not self._results:
             return
         cases = (all_cases()[name] for name in self.expected)
@@ -140,7 +142,7 @@ class Reporter:
         if not self.driver.apis and all(case.status is Status.MISSING for case in results):
             return  # there was no context, so the earlier results stay
         try:
-            output.write_run(run, self._out)
+            output.write_run(run, self._out, self._lists.texts)
             ending = f"Report: {self._out / output.REPORT_FILE}"
         except GlpointError as error:
             session.exitstatus, ending = pytest.ExitCode.INTERRUPTED, in_pytest_terms(error)

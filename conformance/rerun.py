@@ -14,9 +14,7 @@ _SEARCH_SECONDS = 120.0  # for all searches of a run together
 _NAMED = 8
 
 
-def rerun(
-    pool: Pool, first: Mapping[str, Attempt], record: Report
-) -> None:
+def rerun(pool: Pool, first: Mapping[str, Attempt], record: Report) -> None:
     """Record the second try of each of these first ones.
 
     Where a failure needs earlier cases, its second try is the one after them, and names them.

@@ -11,7 +11,7 @@ from conformance.client import DEATHS, Attempt
 from conformance.errors import GlpointError
 from conformance.interruption import Interrupted, finish_regardless
 from conformance.judge.verdict import Outcome, Verdict
-from conformance.ledger import Ledger, read_lists
+from conformance.ledger import Ledger, Lists
 from conformance.pool import Pool, Report
 from conformance.requirements import check_driver
 from conformance.rerun import rerun
@@ -25,8 +25,8 @@ class Ending(NamedTuple):
     interruption: Interrupted | None
 
 
-def run(settings: Settings, pool: Pool) -> Ending:
-    cases, ledger = select(settings), Ledger(settings, read_lists(settings))
+def run(settings: Settings, lists: Lists, pool: Pool) -> Ending:
+    cases, ledger = select(settings), Ledger(settings, lists)
     skipped = {case.name: result for case in cases if (result := ledger.skipped(case))}
     first: dict[str, Attempt] = {}
     second: dict[str, Attempt] = {}
@@ -47,7 +47,9 @@ def run(settings: Settings, pool: Pool) -> Ending:
         if again:
             pool.close()
             with _progress("reruns", len(again)) as advance:
-                rerun(pool, again, lambda name, attempt: (second.update({name: attempt}), advance()))
+                rerun(
+                    pool, again, lambda name, attempt: (second.update({name: attempt}), advance())
+                )
         finish_regardless()
     except Interrupted as error:
         if not first:  # nothing to save, so the earlier results stay

@@ -9,6 +9,7 @@ from typing import Any
 
 from conformance.driver.options import DriverOptions, choice
 from conformance.errors import GlpointError
+from conformance.results.expressions import Expression
 
 APIS = ("gl", "glcore", "gles1", "gles2")
 LEVELS = ("quick", "standard", "exhaustive")
@@ -25,24 +26,32 @@ class Settings:
     globs: tuple[str, ...] = ()
     shard: tuple[int, int] | None = None
     strict: bool = False
-    baseline: str | None = None
-    skips: str | None = None
-    flakes: str | None = None
-
-    @property
-    def wants_known_baseline(self) -> bool:
-        return (self.baseline or "").lower() == "known"
+    baselines: tuple[str, ...] = ()  # files
+    wants_known_baseline: bool = False
+    skips: tuple[str, ...] = ()
+    flakes: tuple[str, ...] = ()
+    renderer_check: Expression | None = None
+    version_check: Expression | None = None
+    required_apis: tuple[str, ...] = ()
 
 
 def settings_from(given: Mapping[str, Any]) -> Settings:
-    """Parse the text of each option of `glpoint.options`."""
+    """Parse the text of each option."""
     values = {name: value for name, value in given.items() if value is not None}
-    for name in ("baseline", "skips", "flakes", "out"):
-        if values.get(name) == "":
-            raise GlpointError(f"--{name} is empty")
-    for name in ("baseline", "skips", "flakes"):
-        if name in values:
-            values[name] = os.path.expanduser(values[name])  # no shell does it after "="
+    for name, value in values.items():
+        if value == "" or (isinstance(value, list) and "" in value):
+            raise GlpointError(f"--{name.replace('_', '-')} is empty")
+    baselines, skips, flakes = (
+        tuple(map(os.path.expanduser, values.get(name, ())))  # no shell does it after "="
+        for name in ("baseline", "skips", "flakes")
+    )
+    renderer, version = (
+        Expression(values[f"{name}_check"], f"--{name}-check")
+        if f"{name}_check" in values
+        else None
+        for name in ("renderer", "version")
+    )
+    required = words_of(values.get("require_api", ()), "--require-api")
     device = values.get("device")
     return Settings(
         DriverOptions(
@@ -51,6 +60,7 @@ def settings_from(given: Mapping[str, Any]) -> Settings:
             None if device is None else whole_number(device, "--device", 0, 1023),
             values.get("egl_library"),
             values.get("fortran_library"),
+            values.get("glx_library"),
         ),
         _timeout(values.get("timeout", _TIMEOUT)),
         tuple(choice("API", word, APIS) for word in words_of(values.get("api", ()), "--api")),
@@ -58,9 +68,13 @@ def settings_from(given: Mapping[str, Any]) -> Settings:
         words_of(values.get("cases", ()), "--cases"),
         _shard(values["shard"], "--shard") if "shard" in values else None,
         bool(values.get("strict")),
-        values.get("baseline"),
-        values.get("skips"),
-        values.get("flakes"),
+        tuple(name for name in baselines if name.lower() != "known"),
+        "known" in map(str.lower, baselines),
+        skips,
+        flakes,
+        renderer,
+        version,
+        tuple(choice("API", word, APIS) for word in required),
     )
 
 

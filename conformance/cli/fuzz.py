@@ -32,9 +32,10 @@ def fuzz(options: Namespace) -> int:
         if not apis:
             raise GlpointError(f"nothing to fuzz: {'; '.join(client.driver.unavailable.values())}")
         print(printable(f"Fuzzing {client.driver.name} with seed {seed}"), flush=True)
-        if settings.wants_known_baseline and (listed := known_baseline(client.driver)) is None:
+        known = known_baseline(client.driver) if settings.wants_known_baseline else None
+        if settings.wants_known_baseline and known is None:
             print("No list of known defects is shipped for this driver.")
-        broken = _broken_rules(listed) if listed else set()
+        broken = {pair for found in (listed, known) if found for pair in _broken_rules(found)}
         for api in apis:
             left_out = sorted(without | {rule for listed_api, rule in broken if listed_api == api})
             request = {

@@ -129,6 +129,7 @@ def _grammar() -> tuple[_Parser, dict[str, _Parser]]:
     )
     fuzz.add_argument(
         "--baseline",
+        action="append",
         metavar="FILE|known",
         help="leave out the rules that this list has failures of",
     )

@@ -20,14 +20,15 @@ def run(options: Namespace) -> int:
     with Pool(settings, jobs, started=1 if settings.globs else jobs) as pool:
         # Imported only now, while the workers start.
         from conformance import output, runner
+        from conformance.ledger import read_lists
         from conformance.results.summary import exit_code, terminal_summary
 
         output.check_out(options.out)
         output.preload()
         gc.freeze()  # or the collector walks all those modules again and again, at exit too
-        result, interruption = runner.run(settings, pool)
+        result, interruption = runner.run(settings, lists := read_lists(settings), pool)
     try:
-        output.write_run(result, options.out)
+        output.write_run(result, options.out, lists.texts)
     finally:  # a full disk must not lose the verdict too
         print(terminal_summary(result))
     print(f"\nReport: {Path(options.out, output.REPORT_FILE)}")

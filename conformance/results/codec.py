@@ -77,7 +77,9 @@ def driver_from_json(data: Json) -> DriverInfo:
         apis={name: _api_from_json(api) for name, api in apis.items()},
         unavailable={name: fields.text(why) for name, why in unavailable.items()},
         arguments=fields.texts(data["arguments"]),
-        variables={k: fields.text(v) for k, v in fields.typed(data.get("variables", {}), dict).items()},
+        variables={
+            k: fields.text(v) for k, v in fields.typed(data.get("variables", {}), dict).items()
+        },
         fallback=fields.text(data.get("fallback", "")),
     )
 

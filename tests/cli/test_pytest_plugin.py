@@ -33,7 +33,11 @@ ON_VICTIM = {"call": "glPointSize", "case": VICTIM}
 RUN_FOUR = (*SUITE, "--gl-out=out", f"--gl-cases={ROUNDING}")
 MISTAKES = {
     "driver": ("lvmpipe", "did you mean llvmpipe?"),
-    "context": ("glx", "unknown context"),
+    "context": ("wgl", "unknown context"),
+    "glx-library": ("nowhere", "--gl-glx-library 'nowhere'"),
+    "renderer-check": ("(", "--gl-renderer-check: bad regular expression"),
+    "version-check": ("(", "--gl-version-check: bad regular expression"),
+    "require-api": ("gles3", "did you mean gles2?"),
     "device": ("x", "--gl-device 'x'"),
     "egl-library": ("nowhere", "--gl-egl-library 'nowhere'"),
     "fortran-library": ("nowhere", "--gl-fortran-library 'nowhere'"),

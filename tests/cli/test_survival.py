@@ -78,7 +78,7 @@ def test_a_driver_that_always_crashes_is_given_up(glpoint, sabotage):
     counts = Counter(statuses().values())
     assert ended.code == 1
     assert 1 <= counts["Crash"] <= 4 and counts["Missing"] > 1000
-    for api in "gl", "glcore", "gles1", "gles2":
+    for api in stored()["driver"]["apis"]:
         assert f"gave up on {api}: the driver dies even on the simplest case" in ended.out
 
 

@@ -66,7 +66,7 @@ def test_a_runs_own_failures_serve_as_its_baseline_and_the_verdict_stays(glpoint
 
 
 def test_shards_and_xdist_agree_with_a_plain_run(glpoint):
-    cases = f"*.aliased.rounding,*.limits.ranges,{FAILING},{WARNING},gles1.sprite.ideal"
+    cases = f"*.aliased.rounding,*.limits.ranges,{FAILING},{WARNING},glcore.sprite.ideal"
     Path("baseline").write_text(f"{FAILING},Fail")
     common = (*RUN, "--cases", cases, "--baseline", "baseline")
     assert glpoint(*common).code == 0

@@ -33,26 +33,26 @@ def expecting(entry, **options):
     ],
 )
 def test_each_outcome_against_a_baseline_entry(entry, statuses):
-    assert [expecting(entry).status(NAME, outcome) for outcome in Outcome] == statuses
+    assert [expecting(entry).status(NAME, Verdict(outcome)) for outcome in Outcome] == statuses
 
 
 def test_strict_makes_a_warning_a_failure_that_a_baseline_can_expect():
-    assert expecting(None, strict=True).status(NAME, Outcome.WARN) == "Fail"
-    assert expecting("Fail", strict=True).status(NAME, Outcome.WARN) == XFAIL
+    assert expecting(None, strict=True).status(NAME, Verdict(Outcome.WARN)) == "Fail"
+    assert expecting("Fail", strict=True).status(NAME, Verdict(Outcome.WARN)) == XFAIL
 
 
 def test_only_unexpected_results_are_run_again():
-    again = {status for status in Status if Expectations().needs_rerun(status)}
+    again = {status for status in Status if status.unexpected}
     assert again == {"Fail", "Crash", "Timeout", PASS, WARN, SKIP, FAIL}
 
 
 def test_a_listed_flake_is_excused_only_when_unexpected():
     listed = expecting(None, flakes=FLAKES)
-    assert listed.status(NAME, Outcome.CRASH) == "KnownFlake"
-    assert listed.status(NAME, Outcome.PASS) == "Pass"
-    assert listed.status(NAME, Outcome.MISSING) == "Missing"
-    assert listed.status("gl.a.y", Outcome.FAIL) == "Fail"
-    assert expecting("Fail", flakes=FLAKES).status(NAME, Outcome.PASS) == "KnownFlake"
+    assert listed.status(NAME, Verdict(Outcome.CRASH)) == "KnownFlake"
+    assert listed.status(NAME, Verdict(Outcome.PASS)) == "Pass"
+    assert listed.status(NAME, Verdict(Outcome.MISSING)) == "Missing"
+    assert listed.status("gl.a.y", Verdict(Outcome.FAIL)) == "Fail"
+    assert expecting("Fail", flakes=FLAKES).status(NAME, Verdict(Outcome.PASS)) == "KnownFlake"
 
 
 @pytest.mark.parametrize(
@@ -60,14 +60,18 @@ def test_a_listed_flake_is_excused_only_when_unexpected():
     [
         (None, "Fail", "Fail", "Fail", "Fail"),
         (None, "Fail", "Pass", "Flake", "Fail"),
-        (None, "Fail", "Crash", "Flake", "Crash"),
+        (None, "Fail", "Crash", "Crash", "Crash"),
+        (None, "Crash", "Fail", "Crash", "Crash"),
+        (None, "Fail", "Skip", "Fail", "Fail"),
+        ("Fail", "Crash", "Pass", "Crash", "Crash"),
+        ("Fail", "Crash", "Fail", "Flake", "Crash"),
         (None, "Fail", None, "Fail", "Fail"),
         (None, "Crash", "Missing", "Crash", "Crash"),
         ("Fail", "Pass", "Pass", PASS, "Pass"),
         ("Fail", "Pass", "Fail", "Flake", "Fail"),
     ],
 )
-def test_a_result_that_changes_on_the_rerun_is_a_flake(entry, first, second, status, kept):
+def test_a_result_is_a_flake_only_if_one_try_was_as_expected(entry, first, second, status, kept):
     verdicts = Verdict(Outcome(first)), second and Verdict(Outcome(second))
     assert expecting(entry).settle(NAME, *verdicts) == (status, Verdict(Outcome(kept)))
 

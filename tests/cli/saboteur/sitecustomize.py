@@ -13,6 +13,7 @@ from fnmatch import fnmatch
 from importlib.machinery import PathFinder
 
 FAULTS = json.loads(os.environ.get("SABOTAGE", "[]"))
+SEEN = set()  # the cases that this process has run
 
 
 def _current_case():
@@ -23,9 +24,13 @@ def _current_case():
 
 
 def _strikes(fault, arguments):
+    if "after" in fault:
+        SEEN.add(_current_case())
     if "argument" in fault and arguments[0] != fault["argument"]:
         return False
     if "case" in fault and not fnmatch(_current_case(), fault["case"]):
+        return False
+    if not SEEN.issuperset(fault.get("after", ())):
         return False
     if "once" in fault:
         try:
@@ -64,6 +69,9 @@ def _misbehave(fault, function, arguments):
             return None
         case "enlarge":
             return function(arguments[0] + 2, *arguments[1:])
+        case "raise the bottom":  # of the scissor box, which llvmpipe puts a row too low
+            x, y, width, height = arguments
+            return function(x, y + 1, width, height - 1)
         case "answer":
             result = function(*arguments)
             kind = ctypes.c_float if fault["call"] == "glGetFloatv" else ctypes.c_int

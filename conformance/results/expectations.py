@@ -37,7 +37,7 @@ class Expectations:
         outcome = self._graded(verdict.outcome)
         entry = self.baseline.expected(name) if self.baseline else None
         # A known defect that has gone is no surprise: one list serves every version.
-        if entry is None and self.known and self.known.expected(name) == outcome:
+        if entry is None and self.known and self.known.expected(name) is Status(outcome):
             return Status.EXPECTED_FAIL
         status = _AGAINST_BASELINE.get(entry, {}).get(outcome) or Status(outcome)
         return Status.KNOWN_FLAKE if status.unexpected and self._listed_flake(name) else status

@@ -16,7 +16,7 @@ RUN = ("run", "--driver", "llvmpipe", "--out", "out")
 ROUNDING = "gl.aliased.rounding"
 FOUR = [f"{ROUNDING}.size_{size}" for size in ("1p375", "1p625", "2p375", "2p625")]
 VICTIM = FOUR[2]
-FAILING = "gl.smooth.fragments.size_3"
+FAILING = "gl.smooth.alpha.alpha_0p2"
 WARNING = "gl.smooth.ideal.size_3"
 
 _PATIENCE = 60

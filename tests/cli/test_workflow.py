@@ -44,7 +44,7 @@ THREE = (*RUN, "--cases", f"{VICTIM},{FAILING},{WARNING}", "--jobs", "1")
             1,
             ["UnexpectedImprovement(Pass)", "ExpectedFail", "Warn"],
         ),
-        ("--skips", ["smooth.frag"], 0, ["Pass", "Skip", "Warn"]),
+        ("--skips", ["smooth.alph"], 0, ["Pass", "Skip", "Warn"]),
         ("--skips", ["."], 2, ["Skip", "Skip", "Skip"]),
         ("--flakes", ["smooth"], 0, ["Pass", "KnownFlake", "Warn"]),
         ("--strict --baseline", [f"{FAILING},Fail"], 1, ["Pass", "ExpectedFail", "Fail"]),
@@ -62,7 +62,7 @@ def test_a_runs_own_failures_serve_as_its_baseline_and_the_verdict_stays(glpoint
     assert glpoint(*THREE).code == 1
     ended = glpoint(*THREE, "--baseline", "out/failures.csv")
     assert ended.code == 0
-    assert ended.out.startswith("Does not conform: llvmpipe") and "smooth.fragments" in ended.out
+    assert ended.out.startswith("Does not conform: llvmpipe") and "smooth.alpha" in ended.out
 
 
 def test_shards_and_xdist_agree_with_a_plain_run(glpoint):

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from conformance.driver import glsl
 from conformance.driver.commands import Handle, Pointer
 from conformance.driver.functions import signature
 from conformance.driver.recorder import Built, ErrorTaken, Generated, Made, Read, Record
@@ -111,6 +112,8 @@ class Body:
             self.lines[-1] += ");"
         for index, attribute in enumerate(attributes):
             self.lines.append(f'GL(glBindAttribLocation)({program}, {index}, "{attribute}");')
+        if glsl.needs_output_bound(sources):
+            self.lines.append(f'GL(glBindFragDataLocation)({program}, 0, "{glsl.OUTPUT}");')
         self.lines.append(f"link_program({program});")
 
     def _read(self, width: int, height: int) -> None:

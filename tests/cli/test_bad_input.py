@@ -74,7 +74,7 @@ MISTAKES = {
     "merge nowhere --out merged": "cannot read nowhere",
     "repro gl.state.intial": "did you mean gl.state.initial?",
     "repro gl.sequence.fuzz.aaaa": "not a whole name",
-    "repro gl.state.initial --out junk": "junk was not written by glpoint",
+    "repro gl.state.initial --out junk": "will not replace junk",
     "fuzz --seed x": "--seed 'x'",
     "fuzz --seconds 0": "--seconds '0'",
     "fuzz --secnds 3": "did you mean --seconds?",

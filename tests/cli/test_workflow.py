@@ -92,7 +92,7 @@ def test_shards_and_xdist_agree_with_a_plain_run(glpoint):
             run["driver"],
             run["rules"],
             run["totals"]["points"],
-            contents(directory).keys(),
+            {name for name in contents(directory) if not name.startswith("used-")},
         )
 
     assert essence("out") == essence("merged") == essence("xdist")

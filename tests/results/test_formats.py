@@ -42,7 +42,7 @@ def test_driver_text_stays_text_in_junit():
 
 def test_driver_text_stays_in_code_spans_in_markdown():
     text = markdown_summary(hostile_run())
-    assert f"## Does not conform: `` {SPELLED_OUT} ``\n" in text
+    assert f"## Does not conform (gles1 not judged): `` {SPELLED_OUT} ``\n" in text
     outside = "".join(text.split("``")[::2])
     assert "<img" not in outside.replace("\\<", "")
     row = next(line for line in text.splitlines() if line.startswith("| `aliased-rule`"))
@@ -51,7 +51,7 @@ def test_driver_text_stays_in_code_spans_in_markdown():
 
 def test_driver_text_cannot_steer_the_terminal():
     text = terminal_summary(hostile_run())
-    assert text.startswith(f"Does not conform: {SPELLED_OUT}\n")
+    assert text.startswith(f"Does not conform (gles1 not judged): {SPELLED_OUT}\n")
     assert text.replace("\n", "").isprintable()
 
 

@@ -2,6 +2,7 @@
 
 import importlib
 import json
+import re
 import subprocess
 import sys
 from dataclasses import replace
@@ -135,6 +136,11 @@ def test_an_old_driver_gets_no_later_call_or_enum(version):
     assert seen["maximum"] == seen["reported"]
     defects = listed("llvmpipe")
     for name, (outcome, diagnosis) in seen["verdicts"].items():
+        # Mesa 25.0 cannot read a multisampled pbuffer, which only GL before 3.0 needs.
+        if re.match(r"glReadPixels.* raised GL_INVALID_OPERATION", diagnosis):
+            assert not is_as_listed("llvmpipe", LLVMPIPE), name
+            assert ".multisample." in name or "fade" in name, name
+            continue
         assert outcome != "Fail" or name in defects, f"{name}: {diagnosis}"
         assert outcome != "Skip" or diagnosis.startswith("needs "), f"{name}: {diagnosis}"
 

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from conformance.errors import GlpointError
-from conformance.judge.verdict import Outcome
+from conformance.judge.verdict import Outcome, Verdict
 from conformance.results import expressions, known
 from conformance.results.expectations import Expectations
 from conformance.results.lists import read_baseline, read_patterns
@@ -118,14 +118,14 @@ def test_entries_that_match_no_case_are_reported(saved):
     ]
 
 
-def test_a_known_list_needs_both_renderer_and_version(saved, tmp_path, monkeypatch):
+def test_a_known_list_goes_by_the_renderer_alone(saved, tmp_path, monkeypatch):
     monkeypatch.setattr(known, "FOLDER", tmp_path)
-    saved("# renderer: ^testpipe\n# version: Mesa 22\\.3\\.\ngl.a.x,Fail\n")
+    saved("# renderer: ^testpipe\ngl.a.x,Fail\n")
     (tmp_path / "headless.txt").write_text("gl.a.y,Fail\n")
     baseline = known.known_baseline(driver())
     assert (baseline.name, baseline.expected("gl.a.x")) == ("known (list)", Status.FAIL)
     assert known.known_baseline(driver(renderer="zink (testpipe)")) is None
-    assert known.known_baseline(driver(version="4.5 Mesa 24.0.1")) is None
+    assert known.known_baseline(driver(version="4.5 Mesa 24.0.1")) == baseline
 
 
 @pytest.mark.parametrize(
@@ -211,7 +211,7 @@ def test_statuses_differ_from_deqp_runner_only_as_documented(saved):
             theirs = "ExpectedFail" if entry in foreseen_by.get(outcome, ()) else outcome
             if entry in improves_on.get(outcome, ()):
                 theirs = f"UnexpectedImprovement({outcome})"
-            if ours.status("gl.a.x", Outcome(outcome)) != theirs:
+            if ours.status("gl.a.x", Verdict(Outcome(outcome))) != theirs:
                 found.add((entry, outcome))
     page = (Path(__file__).parents[2] / "docs/file-formats.md").read_text("utf-8")
     table = page.partition("Differences from deqp-runner")[2].partition("\n## ")[0]

@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 from benchmarks import piglit
 from conformance.driver.options import DriverOptions
-from conformance.settings import LEVELS
+from glpoint.options import LEVELS
 
 _HERE = Path(__file__).parent
 _JOBS = min(os.cpu_count() or 1, 8)

@@ -12,15 +12,15 @@ from functools import cache
 from conformance.cases import Case, all_cases
 from conformance.driver.options import DriverOptions
 from conformance.driver.session import Sessions
-from conformance.execution import Executor
 from conformance.judge.inspection import Inspection
 from conformance.judge.scripts import Step
-from conformance.pool import batches_of
-from conformance.selection import select
-from conformance.settings import Settings
+from conformance.run.pool import batches_of
+from conformance.run.selection import select
+from conformance.run.settings import Settings
+from conformance.worker.execution import Executor
 from reference.api import Api
-from reference.calls import Script
-from reference.scene import Scene
+from reference.scenes.calls import Script
+from reference.scenes.scene import Scene
 
 
 class Drawer(Executor):

@@ -1,69 +1,118 @@
-"""The options of a run, shared by the command line and the pytest plugin.
+"""The options of a run. Each is declared here alone, for the command line and for pytest.
 
 Every pytest run on the machine imports this, so it must import nothing heavy.
 """
 
+from collections.abc import Mapping
+from dataclasses import Field, dataclass, field, fields
 from typing import Any
 
-OPTIONS: dict[str, dict[str, Any]] = {
-    "driver": {"metavar": "NAME", "help": "host (default), llvmpipe, softpipe or zink"},
-    "context": {"metavar": "KIND", "help": "auto (default), egl, glx, glfw or osmesa"},
-    "device": {"metavar": "N", "help": "an EGL device, as `glpoint doctor` numbers them"},
-    "egl-library": {"metavar": "PATH", "help": "another EGL implementation, such as ANGLE's"},
-    "glx-library": {"metavar": "PATH", "help": "a libGL that is not behind EGL, such as gl4es's"},
-    "fortran-library": {
-        "metavar": "PATH",
-        "help": "your own fglPointSize, to judge in place of ours",
-    },
-    "timeout": {
-        "metavar": "SECONDS",
-        "help": "how long the driver may make no progress (default 15)",
-    },
-    "api": {
-        "action": "append",
-        "metavar": "LIST",
-        "help": "gl, glcore, gles1, gles2 (default: all that the driver has)",
-    },
-    "level": {"metavar": "LEVEL", "help": "quick, standard (default) or exhaustive"},
-    "cases": {
-        "action": "append",
-        "metavar": "GLOB",
-        "help": "only these cases, as in 'gl.smooth.*'; may be repeated",
-    },
-    "shard": {"metavar": "K/N", "help": "only the Kth of N equal parts"},
-    "renderer-check": {"metavar": "REGEX", "help": "exit 2 unless GL_RENDERER matches"},
-    "version-check": {"metavar": "REGEX", "help": "exit 2 unless GL_VERSION matches"},
-    "require-api": {
-        "action": "append",
-        "metavar": "LIST",
-        "help": "exit 2 unless these APIs are judged",
-    },
-    "strict": {"action": "store_true", "help": "count a Warn as a Fail"},
-    "baseline": {
-        "action": "append",
-        "metavar": "FILE|known",
-        "help": "the failures to expect; 'known' is the list shipped for the driver",
-    },
-    "skips": {
-        "action": "append",
-        "metavar": "FILE",
-        "help": "regular expressions of cases not to run",
-    },
-    "flakes": {
-        "action": "append",
-        "metavar": "FILE",
-        "help": "regular expressions of cases whose result may vary",
-    },
-    "out": {"metavar": "DIR", "help": "where results and report go (default reports/latest)"},
-}
-DEFAULT_OUT = "reports/latest"
-DRIVER_OPTIONS = (
-    "driver",
-    "context",
-    "device",
-    "egl-library",
-    "glx-library",
-    "fortran-library",
-    "timeout",
-)
-SELECTION_OPTIONS = ("api", "level", "cases", "shard")
+from glpoint import values
+from glpoint.errors import GlpointError
+
+DRIVERS = ("host", "llvmpipe", "softpipe", "zink")
+CONTEXTS = ("auto", "egl", "glx", "glfw", "osmesa")
+APIS = ("gl", "glcore", "gles1", "gles2")
+LEVELS = ("quick", "standard", "exhaustive")
+
+_API_LIST = values.words(values.one_of("API", APIS))
+
+
+def _option(default: Any, metavar: str, help: str, parse: values.Parser = values.text) -> Any:
+    """An option whose default is () may be repeated."""
+    grammar = {"metavar": metavar, "help": help, "action": "append" if default == () else "store"}
+    return field(default=default, metadata={"grammar": grammar, "parse": parse})
+
+
+def _flag(help: str) -> Any:
+    return field(default=False, metadata={"grammar": {"action": "store_true", "help": help}})
+
+
+# fmt: off
+@dataclass(frozen=True)
+class DriverChoice:
+    driver: str = _option(
+        "host", "NAME", "host (default), llvmpipe, softpipe or zink",
+        values.one_of("driver", DRIVERS))
+    context: str = _option(
+        "auto", "KIND", "auto (default), egl, glx, glfw or osmesa",
+        values.one_of("context", CONTEXTS))
+    device: int | None = _option(
+        None, "N", "an EGL device, as `glpoint doctor` numbers them", values.whole_number(0, 1023))
+    egl_library: str | None = _option(
+        None, "PATH", "another EGL implementation, such as ANGLE's", values.library)
+    fortran_library: str | None = _option(
+        None, "PATH", "your own fglPointSize, to judge in place of ours", values.library)
+    glx_library: str | None = _option(
+        None, "PATH", "a libGL that is not behind EGL, such as gl4es's", values.library)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Supervision:
+    timeout: float = _option(
+        15.0, "SECONDS", "how long the driver may make no progress (default 15)", values.timeout)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Selection:
+    api: tuple[str, ...] = _option(
+        (), "LIST", f"{', '.join(APIS)} (default: all that the driver has)", _API_LIST)
+    level: str = _option(
+        "standard", "LEVEL", "quick, standard (default) or exhaustive",
+        values.one_of("level", LEVELS))
+    cases: tuple[str, ...] = _option(
+        (), "GLOB", "only these cases, as in 'gl.smooth.*'; may be repeated", values.words())
+    shard: tuple[int, int] | None = _option(
+        None, "K/N", "only the Kth of N equal parts", values.shard)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Judging:
+    renderer_check: str | None = _option(None, "REGEX", "exit 2 unless GL_RENDERER matches")
+    version_check: str | None = _option(None, "REGEX", "exit 2 unless GL_VERSION matches")
+    require_api: tuple[str, ...] = _option(
+        (), "LIST", "exit 2 unless these APIs are judged", _API_LIST)
+    strict: bool = _flag("count a Warn as a Fail")
+    baseline: tuple[str, ...] = _option(
+        (), "FILE|known", "the failures to expect; 'known' is the driver's known defects",
+        values.path)
+    skips: tuple[str, ...] = _option(
+        (), "FILE", "regular expressions of cases not to run", values.path)
+    flakes: tuple[str, ...] = _option(
+        (), "FILE", "regular expressions of cases whose result may vary", values.path)
+    out: str = _option(
+        "reports/latest", "DIR", "where results and report go (default reports/latest)")
+# fmt: on
+
+
+def grammar(*groups: Any) -> dict[str, dict[str, Any]]:
+    """Return what argparse needs to know of each option of these groups, by its name."""
+    return {_name(one): one.metadata["grammar"] for group in groups for one in fields(group)}
+
+
+def parsed(given: Mapping[str, Any], *groups: Any) -> dict[str, Any]:
+    """Return the value of each option of these groups that was given."""
+    options = (one for group in groups for one in fields(group))
+    return {
+        one.name: _value(one, given[one.name])
+        for one in options
+        if given.get(one.name) not in (None, False)
+    }
+
+
+def _name(option: Field[Any]) -> str:
+    return option.name.replace("_", "-")
+
+
+def _value(option: Field[Any], given: bool | str | list[str]) -> Any:
+    flag = f"--{_name(option)}"
+    if given == "" or (isinstance(given, list) and "" in given):  # an unset shell variable
+        raise GlpointError(f"{flag} is empty")
+    if not isinstance(given, list):
+        return given is True or option.metadata["parse"](given, flag)
+    found = (option.metadata["parse"](one, flag) for one in given)
+    lists = (one if isinstance(one, list) else [one] for one in found)
+    return tuple(dict.fromkeys(value for one in lists for value in one))
+
+
+OPTIONS = grammar(DriverChoice, Supervision, Selection, Judging)

@@ -28,7 +28,7 @@ def pytest_sessionstart(session: pytest.Session) -> None:
 def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Collector | None:
     if file_path.name != SUITE_FILE:
         return None
-    from conformance.glpoint_suite import Suite
+    from conformance.pytest_plugin.items import Suite
 
     _reporter(parent.config)
     return Suite.from_parent(parent, path=file_path, nodeid=NODE_ID)
@@ -51,6 +51,6 @@ def given_options(config: pytest.Config) -> dict[str, Any]:
 
 
 def _reporter(config: pytest.Config) -> Any:
-    from conformance.pytest_results import Reporter
+    from conformance.pytest_plugin.reporter import Reporter
 
     return Reporter.of(config)

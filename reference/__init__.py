@@ -1,4 +1,4 @@
-"""What the OpenGL specifications say about points. Needs numpy, and no driver.
+"""What the OpenGL specifications say about points. Needs numpy, and no driver. Any process.
 
 The names below are the public interface; the modules behind them may change.
 """

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reference import disc
 from reference.arrays import Floats
 from reference.limits import Limits
-from reference.size import aliased_width, nearest_step
-from reference.square import first_pixel
+from reference.raster import disc
+from reference.raster.size import aliased_width, nearest_step
+from reference.raster.square import first_pixel
 
 LARGEST_SIZE = 4096
 LARGEST_COORDINATE = 2**24

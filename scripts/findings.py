@@ -18,9 +18,9 @@ from PIL import Image, ImageDraw
 
 from conformance.cases import all_cases
 from conformance.judge.verdict import Picture
-from conformance.results import known
+from conformance.results.expectations import known
+from conformance.results.files.stored import read_run
 from conformance.results.model import FAILURES, CaseResult
-from conformance.results.stored import read_run
 
 REPORTS = Path(__file__).parent.parent / "reports"
 _PANEL = 192

@@ -6,10 +6,10 @@ from contextlib import closing
 from functools import cache
 from pathlib import Path
 
-from conformance.client import DEATHS, Client
 from conformance.driver.options import DriverOptions
 from conformance.judge.verdict import Outcome
-from conformance.results import known
+from conformance.results.expectations import known
+from conformance.run.supervisor import DEATHS, Client
 
 DRIVERS = ["llvmpipe", "softpipe", "zink", "angle"]
 

@@ -12,7 +12,7 @@ import pytest
 from conformance.cases import Level, all_cases
 from conformance.driver.options import DriverOptions
 from conformance.judge.verdict import Outcome
-from conformance.results import known
+from conformance.results.expectations import known
 from tests.drivers import DRIVERS, driver_for, is_as_listed, listed, options_for, verdicts
 
 LLVMPIPE = DriverOptions("llvmpipe")
@@ -85,13 +85,14 @@ def test_a_real_defect_is_explained(driver, name, diagnosis, request):
 SPY = """
 import json, sys
 from conformance.cases import Level, all_cases
-from conformance.driver import commands, functions
+from conformance.driver.calls import commands
+from conformance.driver.calls import entry_points
 from conformance.driver.contexts import base
 from conformance.driver.options import DriverOptions
 from conformance.driver.session import Sessions
-from conformance.driver.queries import ask
-from conformance.execution import Executor
-from reference.calls import Call
+from conformance.driver.calls.queries import ask
+from conformance.worker.execution import Executor
+from reference.scenes.calls import Call
 
 seen = set()
 
@@ -101,8 +102,8 @@ def noting(function):
         return function(*arguments)
     return noted
 
-functions.GL.resolve = noting(functions.GL.resolve)
-commands.constant = base.constant = noting(functions.constant)
+entry_points.GL.resolve = noting(entry_points.GL.resolve)
+commands.constant = base.constant = noting(entry_points.constant)
 executor = Executor(Sessions(DriverOptions("llvmpipe")))
 cases = [case for case in all_cases().values() if case.api == "gl" and case.level <= Level.STANDARD]
 found = {case.name: executor.verdict(case) for case in cases}

@@ -1,9 +1,9 @@
-"""The cases, one file per family. They declare; they call no GL and compare nothing."""
+"""The cases, one file per family. They call no GL and compare nothing. Any process."""
 
 from functools import cache
 from importlib import import_module
 
-from conformance.cases.registry import DECLARED, Case, Level, NotApplicable, Work
+from conformance.cases.declaration import DECLARED, Case, Level, NotApplicable, Work
 
 __all__ = ["FAMILIES", "Case", "Level", "NotApplicable", "Work", "all_cases"]
 

@@ -9,11 +9,12 @@ from conformance.cases.errors import between_begin_and_end
 from conformance.cases.steps import DRAW, ERROR, point_size
 from reference import features, rules
 from reference.api import Api
-from reference.calls import Call, Script
 from reference.limits import Limits
-from reference.scene import NO_ATTENUATION, Scene, Shape
-from reference.size import derived_size
-from reference.state import PointMachine
+from reference.machine.point_state import PointMachine
+from reference.raster.size import derived_size
+from reference.scenes.calls import Call, Script
+from reference.scenes.gl_state import NO_ATTENUATION
+from reference.scenes.scene import Scene, Shape
 
 Action = tuple[Call, ...]
 

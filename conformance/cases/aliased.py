@@ -5,14 +5,16 @@ from collections.abc import Iterator
 import numpy as np
 
 from conformance.cases import layouts
+from conformance.cases.declaration import Level, cases, require_size
 from conformance.cases.layouts import SAFE, every, one_by_one, plain, subpixel_grid, sweep
-from conformance.cases.registry import Level, cases, require_size
 from reference import rules
 from reference.api import Api
-from reference.atlas import LARGEST_PAGE
-from reference.check import Check
 from reference.limits import Limits
-from reference.scene import Paint, Scene, Setter
+from reference.scenes.atlas import LARGEST_PAGE
+from reference.scenes.checked_aspects import Check
+from reference.scenes.gl_state import Paint
+from reference.scenes.scene import Scene
+from reference.scenes.submission import Setter
 
 
 @cases(rules.ALIASED_PLACEMENT, size=[2, 1, *range(3, 9)])

@@ -6,17 +6,17 @@ from typing import Any
 import numpy as np
 
 from conformance.cases import steps
+from conformance.cases.declaration import cases, require, require_smooth_size
 from conformance.cases.layouts import DIAGONAL, SAFE, SPREAD, every, plain
-from conformance.cases.registry import cases, require, require_smooth_size
 from conformance.cases.steps import ERROR
 from reference import features, rules
 from reference.api import Api
-from reference.calls import FIXED_ONE, Call, Script
-from reference.check import Check
 from reference.limits import Limits
-from reference.program import Program
-from reference.scene import Scene
-from reference.size import attenuated
+from reference.raster.size import attenuated
+from reference.scenes.calls import FIXED_ONE, Call, Script
+from reference.scenes.checked_aspects import Check
+from reference.scenes.program import Program
+from reference.scenes.scene import Scene
 
 Coefficients = tuple[float, float, float]
 

@@ -4,11 +4,12 @@ from typing import Any
 
 import numpy as np
 
+from conformance.cases.declaration import cases
 from conformance.cases.layouts import SAFE, every
-from conformance.cases.registry import cases
 from reference import rules
 from reference.api import DESKTOP, LEGACY
-from reference.scene import Rect, Scene
+from reference.scenes.rect import Rect
+from reference.scenes.scene import Scene
 
 _SIDE = 64
 _INNER = Rect(16, 16, 32, 32)

@@ -1,10 +1,10 @@
 """The end of a context's life."""
 
+from conformance.cases.declaration import cases
 from conformance.cases.layouts import plain
-from conformance.cases.registry import cases
 from reference import rules
-from reference.check import Check
-from reference.scene import Scene
+from reference.scenes.checked_aspects import Check
+from reference.scenes.scene import Scene
 
 
 @cases(rules.CONTEXT_TEARDOWN, Check.NOTHING)

@@ -3,16 +3,16 @@
 import math
 
 from conformance.cases import steps
+from conformance.cases.declaration import cases, require
 from conformance.cases.layouts import SAFE, every
-from conformance.cases.registry import cases, require
 from conformance.cases.steps import DRAW, ERROR, SIZE, point_size
 from reference import features, rules
 from reference.api import WITH_POINT_SIZE, Api
-from reference.calls import Call, Script
-from reference.check import Check
 from reference.limits import Limits
-from reference.program import Program
-from reference.scene import Scene
+from reference.scenes.calls import Call, Script
+from reference.scenes.checked_aspects import Check
+from reference.scenes.program import Program
+from reference.scenes.scene import Scene
 
 INVALID_SIZES = {"zero": 0.0, "minus_zero": -0.0, "minus_one": -1.0, "tiny": -1e-30, "huge": -1e30}
 _NONFINITE = {"nan": math.nan, "infinity": math.inf, "minus_infinity": -math.inf}

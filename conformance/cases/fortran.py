@@ -1,12 +1,13 @@
 """The Fortran binding, fglPointSize."""
 
+from conformance.cases.declaration import cases
 from conformance.cases.errors import INVALID_SIZES, between_begin_and_end
 from conformance.cases.layouts import every, plain
-from conformance.cases.registry import cases
 from conformance.cases.steps import DRAW, ERROR, SIZE, point_size
 from reference import rules
-from reference.calls import Script
-from reference.scene import Scene, Setter
+from reference.scenes.calls import Script
+from reference.scenes.scene import Scene
+from reference.scenes.submission import Setter
 
 _COMMAND = Setter.FORTRAN.value
 

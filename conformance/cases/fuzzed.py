@@ -7,13 +7,13 @@ import zlib
 from typing import Any
 
 from conformance.cases.actions import vocabulary
-from conformance.cases.registry import Case, Level
-from conformance.errors import GlpointError
+from conformance.cases.declaration import Case, Level
+from glpoint.errors import GlpointError
 from reference import rules
 from reference.api import WITH_POINT_SIZE, Api
-from reference.calls import Call, Script
-from reference.check import Check
 from reference.limits import Limits
+from reference.scenes.calls import Call, Script
+from reference.scenes.checked_aspects import Check
 
 _MIDDLE = ".sequence.fuzz."
 _LONGEST_TEXT = 100_000

@@ -3,15 +3,18 @@
 from collections.abc import Iterator
 from typing import Any
 
+from conformance.cases.declaration import cases
 from conformance.cases.layouts import SAFE, every, plain
-from conformance.cases.registry import cases
 from reference import features, rules
 from reference.api import ALL, DESKTOP, LEGACY, PROGRAMMABLE, Api
-from reference.calls import Call
-from reference.check import Check
 from reference.features import Feature
-from reference.program import Program
-from reference.scene import Paint, Rect, Scene, Setter, Submit, Target
+from reference.scenes.calls import Call
+from reference.scenes.checked_aspects import Check
+from reference.scenes.gl_state import Paint, Target
+from reference.scenes.program import Program
+from reference.scenes.rect import Rect
+from reference.scenes.scene import Scene
+from reference.scenes.submission import Setter, Submit
 
 _GL, _ES = (Api.GL,), (Api.GLES1, Api.GLES2)
 State = dict[str, Any]

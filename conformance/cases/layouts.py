@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from conformance.cases.registry import require_size
+from conformance.cases.declaration import require_size
 from reference.arrays import Floats
-from reference.atlas import LARGEST_PAGE
 from reference.limits import Limits
-from reference.scene import Scene
+from reference.scenes.atlas import LARGEST_PAGE
+from reference.scenes.scene import Scene
 
 # One position in each quarter of a pixel, each way, clear of the ties at 0 and ½.
 SPREAD = ((0.125, 0.375), (0.375, 0.875), (0.625, 0.125), (0.875, 0.625))

@@ -1,14 +1,14 @@
 """The limits that a driver reports: sane, constant, and true."""
 
 from conformance.cases import steps
+from conformance.cases.declaration import cases
 from conformance.cases.layouts import SAFE, every, subpixel_grid
-from conformance.cases.registry import cases
 from reference import features, rules
-from reference.calls import Call, Script
-from reference.check import Check
 from reference.limits import Limits
-from reference.scene import Scene
-from reference.state import limit_state
+from reference.machine.point_state import limit_state
+from reference.scenes.calls import Call, Script
+from reference.scenes.checked_aspects import Check
+from reference.scenes.scene import Scene
 
 
 def _every_query(limits: Limits) -> list[Call]:

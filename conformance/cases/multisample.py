@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from conformance.cases.declaration import cases, require_smooth_size
 from conformance.cases.layouts import DIAGONAL, every, plain
-from conformance.cases.registry import cases, require_smooth_size
 from reference import rules
 from reference.api import DESKTOP, Api
-from reference.check import Check
 from reference.limits import Limits
-from reference.scene import Scene
+from reference.scenes.checked_aspects import Check
+from reference.scenes.scene import Scene
 
 _SIZES = [24, 1, 2.5, 12, 63]
 _EIGHTHS = 8 + np.arange(9) / 8

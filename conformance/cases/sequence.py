@@ -4,12 +4,12 @@ from random import Random
 
 from conformance.cases import steps
 from conformance.cases.actions import DRAWING_RULES, script_of, vocabulary
-from conformance.cases.registry import Level, cases, require
+from conformance.cases.declaration import Level, cases, require
 from conformance.cases.steps import DRAW, SIZE, point_size
 from reference import features, rules
 from reference.api import Api
-from reference.calls import Call, Script
 from reference.limits import Limits
+from reference.scenes.calls import Call, Script
 
 _ACTIONS = 80
 _LISTED = Call("glNewList", 1, "GL_COMPILE"), point_size(9), Call("glEndList")

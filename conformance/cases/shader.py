@@ -4,16 +4,16 @@ from collections.abc import Iterator
 from typing import Any
 
 from conformance.cases import layouts
+from conformance.cases.declaration import cases, require_smooth_size
 from conformance.cases.layouts import ODD_SIZES, SAFE, every, plain, sweep
-from conformance.cases.registry import cases, require_smooth_size
 from conformance.cases.steps import DRAW, point_size
 from reference import features, rules
 from reference.api import DESKTOP, Api
-from reference.calls import Call, Script
-from reference.check import Check
 from reference.limits import Limits
-from reference.program import Program, Style, Write
-from reference.scene import Scene
+from reference.scenes.calls import Call, Script
+from reference.scenes.checked_aspects import Check
+from reference.scenes.program import Program, Style, Write
+from reference.scenes.scene import Scene
 
 NOTHING, OWN, RIVAL, FORWARD = Write.NOTHING, Write.OWN, Write.RIVAL, Write.FORWARD
 _STAGES = {"vs": "vertex", "tcs": "control", "tes": "evaluation", "gs": "geometry"}

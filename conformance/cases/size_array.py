@@ -4,14 +4,15 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from conformance.cases import steps
+from conformance.cases.declaration import cases
 from conformance.cases.layouts import SAFE, every, plain, sweep
-from conformance.cases.registry import cases
 from conformance.cases.steps import ERROR
 from reference import features, rules
-from reference.calls import Call, Script
-from reference.check import Check
 from reference.limits import Limits
-from reference.scene import Scene, SizeArray, Submit
+from reference.scenes.calls import Call, Script
+from reference.scenes.checked_aspects import Check
+from reference.scenes.scene import Scene
+from reference.scenes.submission import SizeArray, Submit
 
 _TYPES = {"float": False, "fixed": True}
 _STRIDES = {

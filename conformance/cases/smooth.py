@@ -6,21 +6,22 @@ from dataclasses import replace
 import numpy as np
 
 from conformance.cases import layouts
-from conformance.cases.layouts import DIAGONAL, SAFE, SPREAD, every, one_by_one, subpixel_grid
-from conformance.cases.registry import (
+from conformance.cases.declaration import (
     Level,
     NotApplicable,
     cases,
     require_size,
     require_smooth_size,
 )
+from conformance.cases.layouts import DIAGONAL, SAFE, SPREAD, every, one_by_one, subpixel_grid
 from conformance.cases.steps import DRAW, point_size
 from reference import rules
 from reference.api import Api
-from reference.calls import Call, Script
-from reference.check import Check
 from reference.limits import Limits
-from reference.scene import Paint, Scene
+from reference.scenes.calls import Call, Script
+from reference.scenes.checked_aspects import Check
+from reference.scenes.gl_state import Paint
+from reference.scenes.scene import Scene
 
 SIZES = {
     **{f"size_{size}".replace(".", "p"): size for size in (3, 1, 1.5, 2, 4.25, 8, 15.5, 32, 100)},

@@ -6,13 +6,14 @@ from typing import Any
 import numpy as np
 
 from conformance.cases import layouts
+from conformance.cases.declaration import Level, cases, require_size
 from conformance.cases.layouts import SAFE, every, plain, subpixel_grid, sweep
-from conformance.cases.registry import Level, cases, require_size
 from reference import rules
 from reference.api import LEGACY, PROGRAMMABLE, Api
-from reference.check import Check
 from reference.limits import Limits
-from reference.scene import Paint, Scene, Target
+from reference.scenes.checked_aspects import Check
+from reference.scenes.gl_state import Paint, Target
+from reference.scenes.scene import Scene
 
 # Where sprites are the only points, they get the sizes that aliased points get elsewhere.
 _SPRITES_ONLY = (Api.GLCORE, Api.GLES2)

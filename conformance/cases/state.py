@@ -1,12 +1,12 @@
 """Point state: its initial values, its queries, the attribute stack and display lists."""
 
 from conformance.cases import steps
-from conformance.cases.registry import cases, require
+from conformance.cases.declaration import cases, require
 from conformance.cases.steps import DRAW, ERROR, SIZE, point_size, unusual_state, whole_state
 from reference import features, rules
 from reference.api import Api
-from reference.calls import FIXED_ONE, Call, Script
 from reference.limits import Limits
+from reference.scenes.calls import FIXED_ONE, Call, Script
 
 _LIST = 1
 _GROUPS = ["GL_POINT_BIT", "GL_ENABLE_BIT", "GL_ALL_ATTRIB_BITS", "GL_LINE_BIT"]

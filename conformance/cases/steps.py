@@ -1,10 +1,10 @@
 """Pieces of scripts that many cases share."""
 
 from reference.api import Api
-from reference.calls import FIXED_ONE, Call
 from reference.features import INTEGER64
 from reference.limits import Limits
-from reference.state import initial_state
+from reference.machine.point_state import initial_state
+from reference.scenes.calls import FIXED_ONE, Call
 
 DRAW = Call("draw", 32.5, 32.5)
 ERROR = Call("glGetError")

@@ -1,4 +1,4 @@
-"""The command ``glpoint``. Each subcommand is imported only when it is used."""
+"""The command ``glpoint``, in the parent process. A subcommand is imported when it is used."""
 
 import io
 import os
@@ -9,9 +9,9 @@ from contextlib import suppress
 from importlib import import_module
 
 from conformance.cli.parser import parse
-from conformance.errors import GlpointError
-from conformance.interruption import Interrupted, interruptible
-from conformance.results.text import printable
+from conformance.printing import printable
+from conformance.run.interruption import Interrupted, interruptible
+from glpoint.errors import GlpointError
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

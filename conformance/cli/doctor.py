@@ -2,8 +2,8 @@
 
 from argparse import Namespace
 
-from conformance.doctor import diagnose
-from conformance.settings import settings_from
+from conformance.run.doctor import diagnose
+from conformance.run.settings import settings_from
 
 
 def doctor(options: Namespace) -> int:

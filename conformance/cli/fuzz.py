@@ -7,23 +7,25 @@ from fnmatch import filter as matching
 
 from conformance.cases import all_cases
 from conformance.cases.fuzzed import script_in
-from conformance.client import DEATHS, Client, verdict_on
-from conformance.driver.process import Message, WorkerDied, WorkerHung
-from conformance.errors import GlpointError, suggestion
-from conformance.ledger import read_lists
-from conformance.results.known import known_baseline
-from conformance.results.lists import Baseline
-from conformance.results.text import printable
-from conformance.settings import seconds, settings_from, whole_number, words_of
+from conformance.printing import printable
+from conformance.results.expectations.known import known_baseline
+from conformance.results.expectations.lists import Baseline
+from conformance.run.grading import read_lists
+from conformance.run.process import WorkerDied, WorkerHung
+from conformance.run.settings import settings_from
+from conformance.run.supervisor import DEATHS, Client, verdict_on
+from conformance.worker.channel import Message
+from glpoint.errors import GlpointError, suggestion
+from glpoint.values import seconds, whole_number, words
 from reference.api import WITH_POINT_SIZE
 from reference.rules import RULES
 
 
 def fuzz(options: Namespace) -> int:
     settings = settings_from(vars(options))
-    seed = whole_number(options.seed, "--seed", 0, 2**64 - 1)
+    seed = whole_number(0, 2**64 - 1)(options.seed, "--seed")
     duration, without = seconds(options.seconds, "--seconds"), _named_rules(options.without or ())
-    apis = [api.value for api in WITH_POINT_SIZE if api in (settings.apis or WITH_POINT_SIZE)]
+    apis = [api.value for api in WITH_POINT_SIZE if api in (settings.api or WITH_POINT_SIZE)]
     if not apis:
         raise GlpointError("gles2 has no point state to fuzz")
     listed = read_lists(settings).baseline
@@ -56,7 +58,7 @@ def fuzz(options: Namespace) -> int:
 
 def _named_rules(lists: list[str] | tuple[()]) -> set[str]:
     rules = set()
-    for glob in words_of(lists, "--without"):
+    for glob in (word for text in lists for word in words()(text, "--without")):
         if not (found := matching(RULES, glob) or matching(RULES, f"{glob}.*")):
             hint = suggestion(glob, [*RULES, *(rule.partition(".")[0] for rule in RULES)])
             raise GlpointError(f"--without: no rule matches {glob!r}{hint}")

@@ -5,8 +5,8 @@ from collections import defaultdict
 from itertools import groupby
 
 from conformance.cases import all_cases
-from conformance.selection import select
-from conformance.settings import settings_from
+from conformance.run.selection import select
+from conformance.run.settings import settings_from
 from reference.rules import RULES
 
 _RULES_HEADING = """\

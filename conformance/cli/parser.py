@@ -7,9 +7,10 @@ from itertools import takewhile
 from typing import Any, NoReturn
 
 from conformance import __version__
-from conformance.errors import GlpointError, suggestion
-from glpoint.options import DEFAULT_OUT, DRIVER_OPTIONS, OPTIONS, SELECTION_OPTIONS
+from glpoint.errors import GlpointError, suggestion
+from glpoint.options import OPTIONS, DriverChoice, Selection, Supervision, grammar
 
+_DRIVER_OPTIONS = grammar(DriverChoice, Supervision)
 _EXIT_CODES = "exit codes: 0 nothing unexpected, 1 the driver failed, 2 nothing could be judged"
 
 
@@ -78,10 +79,9 @@ def _grammar() -> tuple[_Parser, dict[str, _Parser]]:
     run.add_argument(
         "--jobs", metavar="N", help="worker processes (default: one per core, up to 8)"
     )
-    run.set_defaults(out=DEFAULT_OUT)
     run.epilog = _EXIT_CODES
 
-    listing = command("list", "listing:list_cases", "name the cases", SELECTION_OPTIONS)
+    listing = command("list", "listing:list_cases", "name the cases", grammar(Selection))
     form = listing.add_mutually_exclusive_group()
     form.add_argument("--long", action="store_true", help="with each one's rule and description")
     form.add_argument(
@@ -94,7 +94,7 @@ def _grammar() -> tuple[_Parser, dict[str, _Parser]]:
     predict.add_argument("--smooth", action="store_true", help="antialiased")
     predict.add_argument("--json", action="store_true", help="origin and coverage, rows bottom up")
 
-    command("doctor", "doctor:doctor", "say which drivers and contexts work here", DRIVER_OPTIONS)
+    command("doctor", "doctor:doctor", "say which drivers and contexts work here", _DRIVER_OPTIONS)
 
     report = command("report", "stored:report", "make the report again from stored results")
     report.add_argument("directory", metavar="DIR")
@@ -109,13 +109,13 @@ def _grammar() -> tuple[_Parser, dict[str, _Parser]]:
     merge.add_argument("--out", metavar="DIR", required=True)
 
     repro = command(
-        "repro", "repro:repro", "write a C program that reproduces a case", DRIVER_OPTIONS
+        "repro", "repro:repro", "write a C program that reproduces a case", _DRIVER_OPTIONS
     )
     repro.add_argument("case", metavar="CASE", help="a case's name, or the name that fuzz printed")
     repro.add_argument("--out", metavar="FILE", help="default: CASE.c; - prints it")
 
     fuzz = command(
-        "fuzz", "fuzz:fuzz", "look for faults with random calls", (*DRIVER_OPTIONS, "api")
+        "fuzz", "fuzz:fuzz", "look for faults with random calls", (*_DRIVER_OPTIONS, "api")
     )
     fuzz.add_argument("--seed", default="0", metavar="N")
     fuzz.add_argument(

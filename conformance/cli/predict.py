@@ -3,8 +3,8 @@
 import json
 from argparse import Namespace
 
-from conformance.errors import GlpointError
-from conformance.settings import number
+from glpoint.errors import GlpointError
+from glpoint.values import number
 from reference import Prediction, predict
 
 _LARGEST_DRAWN = 64

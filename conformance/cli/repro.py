@@ -5,13 +5,13 @@ from argparse import Namespace
 from contextlib import closing
 from pathlib import Path
 
-from conformance.client import DEATHS, Client, verdict_on
-from conformance.driver.process import WorkerDied, WorkerHung
-from conformance.errors import GlpointError
-from conformance.repro import file_name, is_untouched, sealed
-from conformance.results.atomic import replace_files
-from conformance.selection import named
-from conformance.settings import settings_from
+from conformance.cases.lookup import named
+from conformance.results.files.atomic import replace_files
+from conformance.run.process import WorkerDied, WorkerHung
+from conformance.run.settings import settings_from
+from conformance.run.supervisor import DEATHS, Client, verdict_on
+from conformance.worker.repro import file_name, is_untouched, sealed
+from glpoint.errors import GlpointError
 
 _LONGEST_PROGRAM = 2**24
 

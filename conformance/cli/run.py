@@ -5,8 +5,9 @@ import os
 from argparse import Namespace
 from pathlib import Path
 
-from conformance.pool import Pool
-from conformance.settings import settings_from, whole_number
+from conformance.run.pool import Pool
+from conformance.run.settings import settings_from
+from glpoint.values import whole_number
 
 _DEFAULT_JOBS = 8
 _MOST_JOBS = 256
@@ -16,22 +17,22 @@ def run(options: Namespace) -> int:
     settings = settings_from(vars(options))
     jobs = min(_cores(), _DEFAULT_JOBS)
     if options.jobs is not None:
-        jobs = whole_number(options.jobs, "--jobs", 1, _MOST_JOBS)
-    with Pool(settings, jobs, started=1 if settings.globs else jobs) as pool:
+        jobs = whole_number(1, _MOST_JOBS)(options.jobs, "--jobs")
+    with Pool(settings, jobs, started=1 if settings.cases else jobs) as pool:
         # Imported only now, while the workers start.
-        from conformance import output, runner
-        from conformance.ledger import read_lists
-        from conformance.results.summary import exit_code, terminal_summary
+        from conformance.results.formats.terminal import exit_code, terminal_summary
+        from conformance.run import output_directory, runner
+        from conformance.run.grading import read_lists
 
-        output.check_out(options.out)
-        output.preload()
+        output_directory.check_out(settings.out)
+        output_directory.preload()
         gc.freeze()  # or the collector walks all those modules again and again, at exit too
         result, interruption = runner.run(settings, lists := read_lists(settings), pool)
     try:
-        output.write_run(result, options.out, lists.texts)
+        output_directory.write_run(result, settings.out, lists.texts)
     finally:  # a full disk must not lose the verdict too
         print(terminal_summary(result))
-    print(f"\nReport: {Path(options.out, output.REPORT_FILE)}")
+    print(f"\nReport: {Path(settings.out, output_directory.REPORT_FILE)}")
     return interruption.exit_code if interruption else exit_code(result)
 
 

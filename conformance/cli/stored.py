@@ -3,14 +3,14 @@
 from argparse import Namespace
 from pathlib import Path
 
-from conformance.errors import GlpointError
 from conformance.html.comparison import render_comparison
 from conformance.html.report import render_report
-from conformance.output import REPORT_FILE, write_page, write_run
 from conformance.results.compare import compare, comparison_text
+from conformance.results.files.stored import read_run
+from conformance.results.formats.terminal import exit_code, terminal_summary
 from conformance.results.merge import merge
-from conformance.results.stored import read_run
-from conformance.results.summary import exit_code, terminal_summary
+from conformance.run.output_directory import REPORT_FILE, write_page, write_run
+from glpoint.errors import GlpointError
 
 
 def report(options: Namespace) -> int:

@@ -1,1 +1,3 @@
-"""Everything that touches a driver: contexts, drawing and the worker process."""
+"""Reaching a driver and drawing on it. Runs in a worker; the parent reads only its options,
+environment and advice, which load no GL.
+"""

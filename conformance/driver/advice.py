@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Mapping
 
-from conformance.driver.machine import observations, picking_variables
+from conformance.driver.environment import observations, picking_variables
 from conformance.driver.options import DriverOptions
 
 _INSTALL_EGL = "apt install libegl1 libegl-mesa0 libgl1-mesa-dri"

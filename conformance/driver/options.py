@@ -3,39 +3,17 @@
 import os
 import sys
 from dataclasses import asdict, dataclass
-from typing import Any, Self
+from typing import Any
 
-from conformance.errors import GlpointError, suggestion
-
-DRIVERS = ("host", "llvmpipe", "softpipe", "zink")
-CONTEXTS = ("auto", "egl", "glfw", "glx", "osmesa")
+from glpoint.errors import GlpointError
+from glpoint.options import DriverChoice
 
 MESA_EGL_VENDOR_FILE = "/usr/share/glvnd/egl_vendor.d/50_mesa.json"
 
 
 @dataclass(frozen=True)
-class DriverOptions:
-    """Valid once constructed: names are in lower case and library paths are absolute."""
-
-    driver: str = "host"
-    context: str = "auto"
-    device: int | None = None
-    egl_library: str | None = None
-    fortran_library: str | None = None
-    glx_library: str | None = None
-
+class DriverOptions(DriverChoice):
     def __post_init__(self) -> None:
-        cleaned = {
-            "driver": choice("driver", self.driver, DRIVERS),
-            "context": choice("context", self.context, CONTEXTS),
-            "egl_library": _library("--egl-library", self.egl_library),
-            "glx_library": _library("--glx-library", self.glx_library),
-            "fortran_library": _library("--fortran-library", self.fortran_library),
-        }
-        for field, value in cleaned.items():
-            object.__setattr__(self, field, value)
-        if self.device is not None and self.device < 0:
-            raise GlpointError(f"--device {self.device}: devices are numbered from 0")
         if self.needs_egl and self.context not in ("auto", "egl"):
             option = "--device" if self.device is not None else "--egl-library"
             raise GlpointError(f"{option} needs EGL, so it cannot go with --context {self.context}")
@@ -94,27 +72,3 @@ class DriverOptions:
 
     def to_json(self) -> dict[str, Any]:
         return asdict(self)
-
-    @classmethod
-    def from_json(cls, fields: dict[str, Any]) -> Self:
-        return cls(**fields)
-
-
-def choice(kind: str, word: str, known: tuple[str, ...]) -> str:
-    name = word.strip().lower()
-    if name not in known:
-        hint = suggestion(name, known) or f"; choose from {', '.join(known)}"
-        if (kind, name) == ("driver", "angle"):
-            hint = "; select ANGLE with --egl-library PATH"
-        raise GlpointError(f"unknown {kind} {word!r}{hint}")
-    return name
-
-
-def _library(option: str, path: str | None) -> str | None:
-    if path is None:
-        return None
-    absolute = os.path.abspath(os.path.expanduser(path))
-    if not os.path.isfile(absolute):
-        problem = "a directory, not a library" if os.path.isdir(absolute) else "no such file"
-        raise GlpointError(f"{option} {os.fspath(path)!r}: {problem}")
-    return absolute

@@ -6,19 +6,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from conformance.driver import fortran
-from conformance.driver.commands import Commands
-from conformance.driver.contexts import SIZE, Context, open_platform
-from conformance.driver.functions import GL, Unavailable
+from conformance.driver.calls import fortran
+from conformance.driver.calls.commands import Commands
+from conformance.driver.calls.entry_points import GL, Unavailable
+from conformance.driver.calls.queries import integer, read_limits
+from conformance.driver.contexts import Context, open_platform
+from conformance.driver.drawing.painter import Painter
+from conformance.driver.drawing.targets import SAMPLES, largest_page
 from conformance.driver.options import DriverOptions
-from conformance.driver.painter import Painter
-from conformance.driver.queries import integer, read_limits
-from conformance.driver.targets import SAMPLES, largest_page
 from reference import features
-from reference.api import Api
-from reference.atlas import Atlas
+from reference.api import DESKTOP, Api
 from reference.limits import Limits
-from reference.scene import Scene
+from reference.scenes.atlas import PAGE, Atlas
+from reference.scenes.scene import Scene
 
 _BEYOND_ANY_MAXIMUM = 4096.0
 
@@ -30,7 +30,8 @@ class Session:
         self.context = context
         plain = Commands(context.gl)
         self.sampled = False
-        self.limits = read_limits(context, plain, api)
+        extensions = () if api in DESKTOP else context.string("GL_EXTENSIONS").split()
+        self.limits = read_limits(plain, Limits(api, context.version(), frozenset(extensions)))
         self.largest_page = largest_page(plain, self.limits)
         if self.limits.has(features.MULTISAMPLE):
             self.sampled = integer(plain, "GL_SAMPLE_BUFFERS") == 1
@@ -123,10 +124,10 @@ def _drawn_maximum(painter: Painter) -> float:
     """Measure the widest aliased point. From a corner, one twice the surface's side still shows."""
 
     def reach(centre: float) -> int:
-        scene = Scene(_BEYOND_ANY_MAXIMUM, [(centre, centre)], alone=SIZE)
-        (pixels,) = painter.paint(Atlas(scene, SIZE, SIZE, 1, 1))
+        scene = Scene(_BEYOND_ANY_MAXIMUM, [(centre, centre)], alone=PAGE)
+        (pixels,) = painter.paint(Atlas(scene, PAGE, PAGE, 1, 1))
         return int(np.count_nonzero(pixels.any(axis=(0, 2))))
 
     # A point of width w at c lights floor(c + w/2 + 1/2) columns; these two add up to w + 3.
     nearer, farther = reach(1.25), reach(1.75)
-    return _BEYOND_ANY_MAXIMUM if farther == SIZE else float(max(nearer + farther - 3, 1))
+    return _BEYOND_ANY_MAXIMUM if farther == PAGE else float(max(nearer + farther - 3, 1))

@@ -4,7 +4,7 @@ import ctypes
 import os
 import sys
 
-from conformance.driver.functions import Unavailable
+from conformance.driver.calls.entry_points import Unavailable
 
 _INSTANCE_CREATE_INFO = 1
 

@@ -7,9 +7,9 @@ from conformance.html.examples import choose_examples, plots
 from conformance.html.page import render
 from conformance.html.rows import page_data, row, state
 from conformance.results.compare import Change, Comparison, Kind
-from conformance.results.fields import Json
+from conformance.results.formats.evidence_json import Json
 from conformance.results.model import CaseResult, RuleInfo
-from conformance.results.overview import State
+from conformance.results.standings import State
 
 _STATES = {Kind.REGRESSION: State.BROKEN, Kind.FIX: State.HOLDS, Kind.OTHER: State.WARNED}
 _PICTURED = (Kind.REGRESSION, Kind.FIX)

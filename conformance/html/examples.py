@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 from typing import TypeVar
 
 from conformance.judge.verdict import Evidence
-from conformance.results.fields import Json
+from conformance.results.formats.evidence_json import Json
 from conformance.results.model import CaseResult
-from conformance.results.overview import telling_first
+from conformance.results.standings import telling_first
 
 T = TypeVar("T")
 Sample = TypeVar("Sample", bound=tuple[float, ...])

@@ -10,7 +10,7 @@ from jinja2.bccache import Bucket
 from markupsafe import Markup, escape
 
 from conformance.html import SIGNATURE
-from conformance.results.text import counted, printable
+from conformance.printing import counted, printable
 
 _FOLDER = Path(__file__).parent
 _STYLES = ("theme.css", "page.css", "cases.css")

@@ -5,14 +5,14 @@ from collections import defaultdict
 from conformance.html.examples import choose_examples, plots
 from conformance.html.page import render
 from conformance.html.rows import page_data, row, state
-from conformance.results import overview
-from conformance.results.fields import Json
+from conformance.results import standings
+from conformance.results.formats.evidence_json import Json
 from conformance.results.model import CaseResult, Run
-from conformance.results.overview import Tally
+from conformance.results.standings import Tally
 
 
 def render_report(run: Run) -> str:
-    rules = overview.tallies(run)
+    rules = standings.tallies(run)
     examples = {found.rule.id: choose_examples(found.faults) for found in rules if found.faults}
     shown = {case.name for cases in examples.values() for case in cases}
     apis = list(dict.fromkeys([*run.driver.apis, *(case.api for case in run.cases)]))
@@ -25,14 +25,14 @@ def render_report(run: Run) -> str:
     return render(
         "report.html",
         run=run,
-        verdict=overview.conclusion(run, rules),
+        verdict=standings.conclusion(run, rules),
         faulty=[found for found in rules if found.faults],
         examples=examples,
         new_failures={
             found.rule.id: sum(case.status.unexpected for case in found.faults) for found in rules
         },
-        unexpected=overview.unexpected(run),
-        baseline_line=overview.baseline_line(run),
+        unexpected=standings.unexpected(run),
+        baseline_line=standings.baseline_line(run),
         apis=apis,
         matrix=[(found, _by_api(found, apis, run.strict)) for found in rules],
         limits=_limits(run),
@@ -53,7 +53,7 @@ def _by_api(found: Tally, apis: list[str], strict: bool) -> list[Tally | None]:
     cases = defaultdict(list)
     for case in found.cases:
         cases[case.api].append(case)
-    return [overview.tally(found.rule, cases[a], strict) if a in cases else None for a in apis]
+    return [standings.tally(found.rule, cases[a], strict) if a in cases else None for a in apis]
 
 
 def _limits(run: Run) -> dict[str, list[str]]:

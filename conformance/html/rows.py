@@ -5,11 +5,10 @@ from collections.abc import Iterable
 
 from conformance.html.crop import tightened
 from conformance.judge.verdict import Outcome
-from conformance.results.evidence_codec import picture_to_json
-from conformance.results.fields import Json
+from conformance.printing import printable, shortened
+from conformance.results.formats.evidence_json import Json, picture_to_json
 from conformance.results.model import FAILURES, SEVERITY, UNJUDGED, CaseResult, RuleInfo, Run
-from conformance.results.overview import State
-from conformance.results.text import printable, shortened
+from conformance.results.standings import State
 
 _BRIEF_LENGTH = 500
 _FULL_LENGTH = 4000

@@ -1,1 +1,1 @@
-"""Allowed against observed: verdicts and diagnoses. Pure; no GL."""
+"""Allowed against observed: verdicts and diagnoses. Pure; runs in a worker."""

@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from conformance.judge.claims import ALPHA, RED, Term
+from conformance.judge.reproducer_claims import ALPHA, RED, Term
 from conformance.judge.verdict import Picture
-from reference.allowed import Allowed
 from reference.arrays import Flags, Pixels
-from reference.scene import Rect, Shape
+from reference.raster.allowed import Allowed
+from reference.scenes.rect import Rect
+from reference.scenes.scene import Shape
 
 Plane = NDArray[Any]
 

@@ -2,8 +2,8 @@
 
 from abc import ABC, abstractmethod
 
-from conformance.judge.claims import Claim
 from conformance.judge.drawing import Drawing
+from conformance.judge.reproducer_claims import Claim
 from conformance.judge.verdict import Picture
 from reference.arrays import Flags, Floats
 

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from conformance.judge.checks import inspect
 from conformance.judge.inspection import Inspection
-from conformance.judge.squares import SquareInspection
-from reference.allowed import Allowed
+from conformance.judge.inspectors import inspect
+from conformance.judge.shapes.squares import SquareInspection
 from reference.api import Api
-from reference.check import Check
-from reference.size import coarse_size
+from reference.raster.allowed import Allowed
+from reference.raster.size import coarse_size
+from reference.scenes.checked_aspects import Check
 
 
 def leniently(check: Check, found: list[Inspection]) -> list[Inspection]:

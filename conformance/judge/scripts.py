@@ -5,20 +5,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from conformance.judge.checks import inspect
-from conformance.judge.claims import Answered, Claim
+from conformance.judge.case_verdict import Tally
 from conformance.judge.drawing import Drawing
 from conformance.judge.inspection import Inspection
-from conformance.judge.tally import Tally
+from conformance.judge.inspectors import inspect
+from conformance.judge.reproducer_claims import Answered, Claim
 from conformance.judge.verdict import Evidence, Outcome, Verdict
-from reference.allowed import allow
-from reference.answers import UNANSWERED, Answer, enum_name
 from reference.arrays import Pixels
-from reference.calls import Script
-from reference.check import Check
 from reference.limits import Limits
-from reference.scene import Scene
-from reference.state import PointMachine
+from reference.machine.answers import UNANSWERED, Answer, enum_name
+from reference.machine.point_state import PointMachine
+from reference.raster.allowed import allow
+from reference.scenes.calls import Script
+from reference.scenes.checked_aspects import Check
+from reference.scenes.scene import Scene
 
 Observation = tuple[float, ...] | Pixels | None
 

@@ -2,6 +2,11 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import Annotated
+
+from msgspec import Meta
+
+Count = Annotated[int, Meta(ge=0, le=2**53)]
 
 
 class Outcome(StrEnum):
@@ -58,7 +63,7 @@ class Verdict:
 
     outcome: Outcome
     diagnosis: str = ""
-    points: int = 0
-    failed_points: int = 0
+    points: Count = 0
+    failed_points: Count = 0
     evidence: Evidence | None = None
     after: tuple[str, ...] = ()  # the earlier cases without which it does not happen

@@ -1,1 +1,1 @@
-"""The result model, its file formats and baselines."""
+"""The model of a run, and what follows from it. Any process."""

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
-from conformance.errors import GlpointError
 from conformance.judge.verdict import Outcome
+from conformance.printing import counted, printable, shortened
 from conformance.results.model import FAILURES, SEVERITY, UNJUDGED, CaseResult, RuleInfo, Run
-from conformance.results.overview import (
+from conformance.results.standings import (
     Conclusion,
     State,
     Tally,
@@ -16,7 +16,7 @@ from conformance.results.overview import (
     tallies,
     telling_first,
 )
-from conformance.results.text import counted, printable, shortened
+from glpoint.errors import GlpointError
 
 _LISTED = 20
 

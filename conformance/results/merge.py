@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import islice, pairwise
 
-from conformance.errors import GlpointError
+from conformance.printing import printable
 from conformance.results.model import SEVERITY, TEARDOWN, CaseResult, DriverInfo, Run
-from conformance.results.text import printable
+from glpoint.errors import GlpointError
 
 _MUST_AGREE: dict[str, Callable[[Run], str]] = {
     "glpoint versions": lambda run: run.version,

@@ -3,8 +3,13 @@
 from collections import Counter
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import Annotated
+
+from msgspec import Meta
 
 from conformance.judge.verdict import Outcome, Verdict
+
+Seconds = Annotated[float, Meta(ge=0, le=1e12)]
 
 FAILURES = frozenset({Outcome.FAIL, Outcome.CRASH, Outcome.TIMEOUT})
 UNJUDGED = frozenset({Outcome.SKIP, Outcome.MISSING})
@@ -65,7 +70,7 @@ class CaseResult:
     rule: str
     status: Status
     verdict: Verdict
-    seconds: float = 0.0
+    seconds: Seconds = 0.0
 
     @property
     def api(self) -> str:
@@ -123,7 +128,7 @@ class Run:
     level: str
     version: str  # of glpoint
     started: str  # ISO 8601, UTC
-    seconds: float
+    seconds: Seconds
     strict: bool = False
     baseline: str | None = None  # the name of the baseline that was applied
     shard: tuple[int, int] | None = None  # (K, N)

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 from conformance.cases import FAMILIES, Level, NotApplicable, all_cases
-from conformance.cases.registry import DECLARED
-from conformance.execution import groups
+from conformance.cases.declaration import DECLARED
+from conformance.worker.execution import groups
 from reference import RULES, Api, Limits
-from reference.calls import Script
-from reference.scene import Scene
+from reference.scenes.calls import Script
+from reference.scenes.scene import Scene
 
 CASES = list(all_cases().values())
 LIMITS = {

@@ -11,7 +11,7 @@ import pytest
 
 from conformance.cases.fuzzed import name_of
 from reference.api import Api
-from reference.calls import Call, Script
+from reference.scenes.calls import Call, Script
 from tests.cli.commands import FAILING, VICTIM, assert_refused
 from tests.support import require
 

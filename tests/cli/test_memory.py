@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 from conformance.cli import stored
-from conformance.output import write_run
+from conformance.run.output_directory import write_run
 from tests.cli.commands import assert_refused, execute
 from tests.results.runs import mixed_run
 

@@ -4,8 +4,9 @@ import importlib
 
 from conformance.driver.contexts import Unavailable, open_platform
 from conformance.driver.options import DriverOptions
-from conformance.driver.process import WorkerProcess, serve
-from conformance.errors import GlpointError
+from conformance.run.process import WorkerProcess
+from conformance.worker.channel import serve
+from glpoint.errors import GlpointError
 from reference.api import Api
 from tests.support import require
 
@@ -47,7 +48,7 @@ def _handle(request):
     module, name = request["name"]
     function = getattr(importlib.import_module(module), name)
     try:
-        options = DriverOptions.from_json(request["options"])
+        options = DriverOptions(**request["options"])
         yield {"value": function(options, *request["arguments"])}
     except GlpointError as error:
         yield {"error": str(error)}

@@ -5,7 +5,8 @@ import sys
 import pytest
 
 from conformance.driver.options import DriverOptions
-from conformance.errors import GlpointError
+from conformance.run.settings import settings_from
+from glpoint.errors import GlpointError
 
 LLVMPIPE = "llvmpipe (LLVM 15.0.6, 256 bits)"
 
@@ -18,7 +19,7 @@ LLVMPIPE = "llvmpipe (LLVM 15.0.6, 256 bits)"
         ({"driver": "ANGLE"}, "select ANGLE with --egl-library"),
         ({"driver": "a\nb"}, "unknown driver 'a\\nb'"),
         ({"context": "glf"}, "did you mean glfw?"),
-        ({"device": -1}, "--device -1: devices are numbered from 0"),
+        ({"device": -1}, "expected a whole number from 0"),
         ({"device": 0, "context": "glfw"}, "--device needs EGL"),
         ({"egl_library": __file__, "context": "osmesa"}, "--egl-library needs EGL"),
         ({"egl_library": "absent.so"}, "--egl-library 'absent.so': no such file"),
@@ -27,22 +28,23 @@ LLVMPIPE = "llvmpipe (LLVM 15.0.6, 256 bits)"
 )
 def test_bad_options_get_one_line_with_the_cause(fields, message):
     with pytest.raises(GlpointError) as refusal:
-        DriverOptions(**fields)
+        settings_from({name: str(value) for name, value in fields.items()})
     assert message in str(refusal.value)
     assert "\n" not in str(refusal.value)
 
 
 def test_letter_case_does_not_matter():
-    assert DriverOptions("LLVMpipe ", "EGL") == DriverOptions("llvmpipe", "egl")
+    given = {"driver": "LLVMpipe ", "context": "EGL"}
+    assert settings_from(given).driver == DriverOptions("llvmpipe", "egl")
 
 
 def test_arguments_and_json_select_the_same_from_any_directory(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "my egl.so").touch()
-    options = DriverOptions("zink", device=0, egl_library="my egl.so")
+    options = settings_from({"driver": "zink", "device": "0", "egl_library": "my egl.so"}).driver
     path = str(tmp_path / "my egl.so")
     assert options.arguments() == ("--driver", "zink", "--device", "0", "--egl-library", path)
-    assert DriverOptions.from_json(json.loads(json.dumps(options.to_json()))) == options
+    assert DriverOptions(**json.loads(json.dumps(options.to_json()))) == options
     assert DriverOptions().arguments() == ()
 
 
@@ -79,7 +81,7 @@ def test_a_renderer_belongs_to_at_most_one_named_driver(renderer, driver):
 
 def test_the_parents_modules_import_neither_gl_nor_numpy():
     program = (
-        "import sys, conformance.doctor, conformance.driver.options, conformance.driver.process\n"
+        "import sys, conformance.run.doctor, conformance.run.pool\n"
         "print(*{'OpenGL', 'glfw', 'numpy'} & set(sys.modules), end='')"
     )
     assert subprocess.check_output([sys.executable, "-c", program]) == b""

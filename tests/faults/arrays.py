@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from conformance.driver.functions import constant
-from conformance.driver.glsl import ATTRIBUTES
+from conformance.driver.calls.entry_points import constant
+from conformance.driver.drawing.glsl import ATTRIBUTES
 from tests.faults.injector import memory
 from tests.faults.taps import before, naming, when
 

@@ -6,13 +6,14 @@ from itertools import groupby
 from typing import NamedTuple
 
 from conformance.cases import all_cases
-from conformance.client import verdict_on
 from conformance.driver.options import DriverOptions
-from conformance.driver.process import WorkerDied, WorkerProcess, serve
 from conformance.driver.session import Sessions
-from conformance.errors import GlpointError
-from conformance.execution import Executor
 from conformance.judge.verdict import Outcome
+from conformance.run.process import WorkerDied, WorkerProcess
+from conformance.run.supervisor import verdict_on
+from conformance.worker.channel import serve
+from conformance.worker.execution import Executor
+from glpoint.errors import GlpointError
 from reference.api import Api
 from tests.drivers import driver_for
 from tests.faults.arrays import FOLLOWED
@@ -114,7 +115,7 @@ def _executor(options, *taps):
 def _handle(request):
     seen, cases = [], request["cases"]
     watching = _digesting(seen) if len(cases) == 1 else ()
-    options = DriverOptions.from_json(request["options"])
+    options = DriverOptions(**request["options"])
     try:
         with _executor(options, watching, _taps(request["driver"], request["name"])) as executor:
             for name in cases:

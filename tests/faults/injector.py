@@ -10,7 +10,7 @@ from unittest import mock
 
 import numpy as np
 
-from conformance.driver.functions import GL, Functions, constant
+from conformance.driver.calls.entry_points import GL, Functions, constant
 
 CREATED = "created"  # taps see this as a context's first call
 

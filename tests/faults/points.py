@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from conformance.driver.contexts import SIZE
-from conformance.driver.functions import constant
+from conformance.driver.calls.entry_points import constant
+from reference.scenes.atlas import PAGE
 from tests.faults.arrays import edited, fetched
 from tests.faults.injector import Tap
 from tests.faults.taps import before, parameter, read_back, resized, switched, when
@@ -161,4 +161,4 @@ def fading(power=2):
 def unclipped(drawn):
     """Draw the chosen points whole, through a viewport that reaches past the framebuffer."""
     widened = redrawn(drawn=drawn, viewport=lambda p: (-256, -256, 1024, 1024))
-    return when(lambda call: call.gl.context.floats("GL_VIEWPORT", 4)[2] < SIZE, widened)
+    return when(lambda call: call.gl.context.floats("GL_VIEWPORT", 4)[2] < PAGE, widened)

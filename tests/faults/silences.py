@@ -1,6 +1,6 @@
 """Drivers that do not tell one of their limits."""
 
-from conformance.driver.functions import constant
+from conformance.driver.calls.entry_points import constant
 from tests.faults.injector import Tap
 from tests.faults.taps import GETTERS, answered, ignored, invalid_enum, when
 

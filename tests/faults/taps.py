@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from conformance.driver.functions import constant
+from conformance.driver.calls.entry_points import constant
 from tests.faults.injector import CREATED, Tap, memory
 
 DRAWS = "gl(Multi)?Draw(Arrays|Elements|RangeElements).*|glEvalMesh1"

@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from conformance.output import write_page
+from conformance.run.output_directory import write_page
 from tests.support import require
 
 

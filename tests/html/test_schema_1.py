@@ -9,9 +9,9 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 from conformance.judge.verdict import Outcome, Verdict
-from conformance.output import write_run
+from conformance.results.files.stored import read_run
 from conformance.results.model import Status
-from conformance.results.stored import read_run
+from conformance.run.output_directory import write_run
 from tests.html.test_report import open_pictures
 
 FIXTURE = Path(__file__).parent.parent / "fixtures" / "schema-1"

@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from conformance.judge.checks import inspect
+from conformance.judge.case_verdict import Tally
 from conformance.judge.drawing import Drawing
-from conformance.judge.tally import Tally
+from conformance.judge.inspectors import inspect
 from conformance.judge.verdict import Outcome
-from reference import paint
-from reference.allowed import allow
 from reference.api import Api
 from reference.limits import Limits
-from reference.scene import Paint
+from reference.raster.allowed import allow
+from reference.scenes import paint
+from reference.scenes.gl_state import Paint
 from tests.judge import filters
 
 PAGE = 512

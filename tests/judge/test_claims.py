@@ -6,11 +6,12 @@ import numpy as np
 import pytest
 
 from conformance.cases.layouts import DIAGONAL, SPREAD, every
-from conformance.judge.checks import inspect
-from conformance.judge.claims import OneOfBoxes
 from conformance.judge.drawing import Drawing
-from reference.check import Check
-from reference.scene import NOWHERE, Paint, Rect
+from conformance.judge.inspectors import inspect
+from conformance.judge.reproducer_claims import OneOfBoxes
+from reference.scenes.checked_aspects import Check
+from reference.scenes.gl_state import Paint
+from reference.scenes.rect import NOWHERE, Rect
 from tests.judge.canvas import GL, GLES1, drawn, twin
 
 

@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 
 from conformance.cases import Level, all_cases
-from conformance.execution import groups
 from conformance.judge import scripts
 from conformance.judge.verdict import Outcome
+from conformance.worker.execution import groups
 from reference import rules
 from reference.api import Api
-from reference.calls import Script
-from reference.scene import Scene
-from reference.state import DRAW_SIDE
+from reference.machine.point_state import DRAW_SIDE
+from reference.scenes.calls import Script
+from reference.scenes.scene import Scene
 from tests.judge.canvas import GL, GLES1, PAGE, drawn, twin, verdict
 
 _RULES = (rules.MULTISAMPLE_DISC, rules.MULTISAMPLE_SMOOTH, rules.ATTENUATION_DISTANCE)
@@ -27,7 +27,9 @@ def _played(script, limits, forgets=None):
     for call in script.calls:
         seen = None
         if call.name == "draw":
-            (seen,) = drawn(Scene(size, [call.arguments], smooth, alone=DRAW_SIDE), limits).pages
+            (seen,) = drawn(
+                Scene(size, [call.arguments], smooth=smooth, alone=DRAW_SIDE), limits
+            ).pages
         elif call.name == "glPointSize":
             (size,) = call.arguments
         elif call.name != forgets:

@@ -1,9 +1,9 @@
 import pytest
 
 from conformance.cli import main
-from conformance.errors import GlpointError
-from conformance.output import write_run
 from conformance.results.compare import compare, comparison_text
+from conformance.run.output_directory import write_run
+from glpoint.errors import GlpointError
 from tests.results.runs import case, hostile_run, run
 
 

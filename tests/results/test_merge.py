@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from conformance.errors import GlpointError
 from conformance.results.merge import merge
+from glpoint.errors import GlpointError
 from tests.results.runs import case, driver, mixed_run, run
 
 

@@ -7,10 +7,10 @@ from pathlib import Path
 import pytest
 
 from conformance.cli import main
-from conformance.output import check_out, write_run
-from conformance.results.codec import run_to_json
-from conformance.results.lists import read_baseline
-from conformance.results.stored import read_run
+from conformance.results.expectations.lists import read_baseline
+from conformance.results.files.stored import read_run
+from conformance.results.formats.results_json import run_to_json
+from conformance.run.output_directory import check_out, write_run
 from tests.results.runs import mixed_run
 
 FIXTURE = Path(__file__).parents[1] / "fixtures" / "release-0.1.0"

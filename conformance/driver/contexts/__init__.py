@@ -1,17 +1,17 @@
-"""Offscreen contexts through EGL, GLFW, GLX and OSMesa. Only a worker process may open them."""
+"""Offscreen contexts through EGL, GLFW, GLX and OSMesa. Runs in a worker."""
 
 import importlib
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from conformance.driver.choice import Choice, is_software
-from conformance.driver.contexts.base import SIZE, Context, Platform, Route
-from conformance.driver.functions import Unavailable
+from conformance.driver.calls.entry_points import Unavailable
+from conformance.driver.contexts.base import Context, Platform, Route
 from conformance.driver.options import DriverOptions
+from conformance.driver.picked_driver import Choice, is_software
 from conformance.driver.vulkan import require_device_for_zink
-from conformance.errors import GlpointError
+from glpoint.errors import GlpointError
 
-__all__ = ["SIZE", "Context", "Platform", "Unavailable", "open_platform"]
+__all__ = ["Context", "Platform", "Unavailable", "open_platform"]
 
 _KINDS = {
     "egl": ("EGL", "egl"),

@@ -6,11 +6,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from contextlib import closing
 
-from conformance.driver.functions import GL, Unavailable, constant
-from conformance.driver.machine import library_folders
+from conformance.driver.calls.entry_points import GL, Unavailable, constant
+from conformance.driver.environment import library_folders
 from reference.api import Api
-
-SIZE = 512
 
 Version = tuple[int, int]
 
@@ -39,7 +37,7 @@ class NoPixelFormat(Unavailable):
 
 
 class Context(ABC):
-    """A context with its own default framebuffer, `SIZE` pixels each way."""
+    """A context with its own default framebuffer, `PAGE` pixels each way."""
 
     stand_in = ""  # why a framebuffer object has the default one's place, if it has
 

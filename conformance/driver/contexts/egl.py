@@ -5,12 +5,13 @@ import os
 from collections.abc import Iterator
 from functools import partial
 
+from conformance.driver.calls.entry_points import Unavailable, constant
 from conformance.driver.contexts import stand_in
-from conformance.driver.contexts.base import SIZE, Context, NoPixelFormat, Platform, Route, Version
+from conformance.driver.contexts.base import Context, NoPixelFormat, Platform, Route, Version
 from conformance.driver.contexts.egl_library import EglLibrary, attributes
-from conformance.driver.functions import Unavailable, constant
 from conformance.driver.options import DriverOptions
 from reference.api import DESKTOP, Api
+from reference.scenes.atlas import PAGE
 
 # PyOpenGL declares neither Mesa's platform nor ANGLE's.
 _SURFACELESS = 0x31DD
@@ -144,7 +145,7 @@ class EglContext(Context):
             raise egl.failure("eglCreateContext")
         try:
             if on_pbuffer:
-                size = _named({"EGL_WIDTH": SIZE, "EGL_HEIGHT": SIZE})
+                size = _named({"EGL_WIDTH": PAGE, "EGL_HEIGHT": PAGE})
                 self._surface = egl.eglCreatePbufferSurface(display, config, size)
                 if not self._surface:
                     raise egl.failure("eglCreatePbufferSurface")

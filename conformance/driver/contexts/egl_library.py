@@ -5,8 +5,8 @@ import os
 import sys
 from functools import cached_property
 
+from conformance.driver.calls.entry_points import Functions, Unavailable, constant, exported
 from conformance.driver.contexts.base import attribute_list, load_library
-from conformance.driver.functions import Functions, Unavailable, constant, exported
 
 _SUFFIX = {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")
 _ERRORS = (

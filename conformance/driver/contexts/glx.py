@@ -4,9 +4,9 @@ import ctypes
 from collections.abc import Iterator
 from functools import partial
 
+from conformance.driver.calls.entry_points import Unavailable
 from conformance.driver.contexts import stand_in
 from conformance.driver.contexts.base import (
-    SIZE,
     Context,
     NoPixelFormat,
     Platform,
@@ -15,9 +15,9 @@ from conformance.driver.contexts.base import (
     attribute_list,
 )
 from conformance.driver.contexts.glx_library import GlxLibrary
-from conformance.driver.functions import Unavailable
 from conformance.driver.options import DriverOptions
 from reference.api import DESKTOP, Api
+from reference.scenes.atlas import PAGE
 
 _CHANNELS = (8, 9, 10, 11)
 _DOUBLEBUFFER, _DEPTH_SIZE, _STENCIL_SIZE, _SAMPLES, _SRGB_CAPABLE = 5, 12, 13, 100001, 0x20B2
@@ -89,7 +89,7 @@ class GlxContext(Context):
             if in_window:
                 self._drawable = self._glx.hidden_window(config)
             else:
-                size = attribute_list({_PBUFFER_WIDTH: SIZE, _PBUFFER_HEIGHT: SIZE}, 0)
+                size = attribute_list({_PBUFFER_WIDTH: PAGE, _PBUFFER_HEIGHT: PAGE}, 0)
                 self._drawable = self._glx.require("glXCreatePbuffer", config, size)
             self.make_current()
         except Unavailable:

@@ -5,8 +5,9 @@ import os
 from ctypes import c_char_p, c_int, c_uint, c_ulong, c_void_p
 from typing import Any
 
-from conformance.driver.contexts.base import SIZE, load_library
-from conformance.driver.functions import Unavailable, exported
+from conformance.driver.calls.entry_points import Unavailable, exported
+from conformance.driver.contexts.base import load_library
+from reference.scenes.atlas import PAGE
 
 # The result, then the arguments after the display. PyOpenGL's declarations load the system's GL.
 _SIGNATURES: dict[str, tuple[Any, ...]] = {
@@ -101,6 +102,6 @@ class GlxLibrary:
         info = _VisualInfo.from_address(self.require("glXGetVisualFromFBConfig", config))
         root = self.call("XDefaultRootWindow")
         wishes = _WindowAttributes(colormap=self.require("XCreateColormap", root, info.visual, 0))
-        shape = (0, 0, SIZE, SIZE, 0, info.depth, _INPUT_OUTPUT, info.visual)
+        shape = (0, 0, PAGE, PAGE, 0, info.depth, _INPUT_OUTPUT, info.visual)
         mask = _BORDER_PIXEL_AND_COLORMAP
         return self.require("XCreateWindow", root, *shape, mask, ctypes.byref(wishes))

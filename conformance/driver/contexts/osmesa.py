@@ -6,8 +6,8 @@ import sys
 from collections.abc import Iterator
 from functools import partial
 
+from conformance.driver.calls.entry_points import Functions, Unavailable, constant, exported
 from conformance.driver.contexts.base import (
-    SIZE,
     Context,
     NoPixelFormat,
     Platform,
@@ -16,9 +16,9 @@ from conformance.driver.contexts.base import (
     attribute_list,
     load_library,
 )
-from conformance.driver.functions import Functions, Unavailable, constant, exported
 from conformance.driver.options import DriverOptions
 from reference.api import DESKTOP, Api
+from reference.scenes.atlas import PAGE
 
 _FILES = {"win32": ["osmesa.dll"], "darwin": ["libOSMesa.8.dylib", "libOSMesa.dylib"]}.get(
     sys.platform, ["libOSMesa.so.8", "libOSMesa.so.6", "libOSMesa.so"]
@@ -70,12 +70,12 @@ class OsMesaContext(Context):
         self._handle = self._osmesa.OSMesaCreateContextAttribs(attribute_list(request, 0), None)
         if not self._handle:
             raise Unavailable("OSMesaCreateContextAttribs failed")
-        self._pixels = ctypes.create_string_buffer(SIZE * SIZE * 4)
+        self._pixels = ctypes.create_string_buffer(PAGE * PAGE * 4)
         self.make_current()
 
     def make_current(self) -> None:
         byte = constant("GL_UNSIGNED_BYTE")
-        if not self._osmesa.OSMesaMakeCurrent(self._handle, self._pixels, byte, SIZE, SIZE):
+        if not self._osmesa.OSMesaMakeCurrent(self._handle, self._pixels, byte, PAGE, PAGE):
             raise Unavailable("OSMesaMakeCurrent failed")
 
     def close(self) -> None:

@@ -3,9 +3,10 @@
 import ctypes
 from typing import Any
 
-from conformance.driver.contexts.base import SIZE, Context, NoPixelFormat
-from conformance.driver.functions import Unavailable, constant
+from conformance.driver.calls.entry_points import Unavailable, constant
+from conformance.driver.contexts.base import Context, NoPixelFormat
 from reference.api import DESKTOP, Api
+from reference.scenes.atlas import PAGE
 
 
 def secure_pixels(context: Context, samples: int) -> None:
@@ -50,7 +51,7 @@ def _bind_object(context: Context) -> bool:
     def attach(layout: str, *points: str) -> None:
         buffer = generate("glGenRenderbuffers")
         call("glBindRenderbuffer", "GL_RENDERBUFFER", buffer)
-        call("glRenderbufferStorage", "GL_RENDERBUFFER", layout, SIZE, SIZE)
+        call("glRenderbufferStorage", "GL_RENDERBUFFER", layout, PAGE, PAGE)
         call("glBindRenderbuffer", "GL_RENDERBUFFER", 0)
         for point in points:
             call("glFramebufferRenderbuffer", "GL_FRAMEBUFFER", point, "GL_RENDERBUFFER", buffer)
@@ -63,7 +64,7 @@ def _bind_object(context: Context) -> bool:
         texture, flat = generate("glGenTextures"), "GL_TEXTURE_2D"
         call("glBindTexture", flat, texture)
         call("glTexParameteri", flat, "GL_TEXTURE_MIN_FILTER", "GL_NEAREST")
-        call("glTexImage2D", flat, 0, "GL_RGBA", SIZE, SIZE, 0, "GL_RGBA", "GL_UNSIGNED_BYTE", None)
+        call("glTexImage2D", flat, 0, "GL_RGBA", PAGE, PAGE, 0, "GL_RGBA", "GL_UNSIGNED_BYTE", None)
         call("glBindTexture", flat, 0)
         call("glFramebufferTexture2D", "GL_FRAMEBUFFER", "GL_COLOR_ATTACHMENT0", flat, texture, 0)
     if is_modern or any(name.endswith("_packed_depth_stencil") for name in extensions):
@@ -71,8 +72,8 @@ def _bind_object(context: Context) -> bool:
     else:
         attach("GL_DEPTH_COMPONENT16", "GL_DEPTH_ATTACHMENT")
     status = call("glCheckFramebufferStatus", "GL_FRAMEBUFFER")
-    gl.glViewport(0, 0, SIZE, SIZE)  # without a surface, both start empty
-    gl.glScissor(0, 0, SIZE, SIZE)
+    gl.glViewport(0, 0, PAGE, PAGE)  # without a surface, both start empty
+    gl.glScissor(0, 0, PAGE, PAGE)
     name = f"glBindFramebuffer{suffix}"
     bind = getattr(gl, name)
     setattr(gl, name, lambda target, wanted: bind(target, wanted or framebuffer))
@@ -80,12 +81,12 @@ def _bind_object(context: Context) -> bool:
 
 
 def _reads_back(context: Context) -> bool:
-    gl, pixels = context.gl, ctypes.create_string_buffer(SIZE * SIZE * 4)
+    gl, pixels = context.gl, ctypes.create_string_buffer(PAGE * PAGE * 4)
     rgba, byte = constant("GL_RGBA"), constant("GL_UNSIGNED_BYTE")
     for colour in (1, 0, 1, 1), (0, 0, 0, 0):  # the last is the initial one
         gl.glClearColor(*colour)
         gl.glClear(constant("GL_COLOR_BUFFER_BIT"))
-        gl.glReadPixels(0, 0, SIZE, SIZE, rgba, byte, pixels)
-        if pixels.raw != bytes(255 * part for part in colour) * SIZE * SIZE:
+        gl.glReadPixels(0, 0, PAGE, PAGE, rgba, byte, pixels)
+        if pixels.raw != bytes(255 * part for part in colour) * PAGE * PAGE:
             return False
     return True

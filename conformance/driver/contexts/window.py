@@ -7,12 +7,13 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
+from conformance.driver.calls.entry_points import Unavailable, constant
 from conformance.driver.contexts import stand_in
-from conformance.driver.contexts.base import SIZE, Context, NoPixelFormat, Platform, Route, Version
+from conformance.driver.contexts.base import Context, NoPixelFormat, Platform, Route, Version
 from conformance.driver.contexts.osmesa import refuse_zink
-from conformance.driver.functions import Unavailable, constant
 from conformance.driver.options import DriverOptions
 from reference.api import DESKTOP, Api
+from reference.scenes.atlas import PAGE
 
 _CHANNELS = ("RED", "GREEN", "BLUE", "ALPHA")
 
@@ -70,7 +71,7 @@ class GlfwPlatform(Platform):
             glfw.default_window_hints()
             for hint, value in _hints(glfw, api, version, samples).items():
                 glfw.window_hint(hint, value)
-            context = GlfwContext(glfw, glfw.create_window(SIZE, SIZE, "glpoint", None, None))
+            context = GlfwContext(glfw, glfw.create_window(PAGE, PAGE, "glpoint", None, None))
         except glfw.GLFWError as error:
             if error.error_code == glfw.FORMAT_UNAVAILABLE:
                 raise NoPixelFormat(samples) from None

@@ -82,8 +82,8 @@ def _misbehave(fault, function, arguments):
     return function(*arguments)
 
 
-def _sabotage(functions):
-    resolve = functions.Functions.resolve
+def _sabotage(entry_points):
+    resolve = entry_points.Functions.resolve
 
     def sabotaged(table, name):
         function = resolve(table, name)
@@ -97,7 +97,7 @@ def _sabotage(functions):
 
         return call if faults else function
 
-    functions.Functions.resolve = sabotaged
+    entry_points.Functions.resolve = sabotaged
 
 
 class _OnImport:
@@ -105,7 +105,7 @@ class _OnImport:
 
     @staticmethod
     def find_spec(name, path, target=None):
-        if name != "conformance.driver.functions":
+        if name != "conformance.driver.calls.entry_points":
             return None
         spec = PathFinder.find_spec(name, path)
         execute = spec.loader.exec_module

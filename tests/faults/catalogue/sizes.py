@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from conformance.driver.functions import constant
+from conformance.driver.calls.entry_points import constant
 from reference import rules
 from tests.faults.injector import Tap
 from tests.faults.model import Fault

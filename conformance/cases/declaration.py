@@ -1,0 +1,109 @@
+"""How a case is declared."""
+
+from collections.abc import Callable, Iterable, Mapping
+from enum import IntEnum
+from itertools import product
+from typing import Any, NamedTuple
+
+from reference.api import Api
+from reference.features import Feature
+from reference.limits import Limits
+from reference.limits import NotApplicable as NotApplicable
+from reference.rules import Rule
+from reference.scenes.calls import Script
+from reference.scenes.checked_aspects import Check
+from reference.scenes.scene import Scene
+
+# Limits stand for themselves: nothing is drawn.
+Work = Scene | Iterable[Scene] | Script | Limits
+Body = Callable[..., Work]
+
+
+class Level(IntEnum):
+    """Each level holds the cases of those before it. A case is the same at every level."""
+
+    QUICK = 0
+    STANDARD = 1
+    EXHAUSTIVE = 2
+
+
+class Case(NamedTuple):
+    name: str
+    api: Api
+    family: str
+    rule: Rule
+    level: Level
+    check: Check
+    body: Body
+    arguments: dict[str, Any]
+
+    @property
+    def description(self) -> str:
+        return " ".join((self.body.__doc__ or self.rule.statement).split())
+
+    def work(self, limits: Limits) -> Work:
+        code = self.body.__code__
+        wants_limits = "limits" in code.co_varnames[: code.co_argcount]
+        return self.body(**self.arguments, **({"limits": limits} if wants_limits else {}))
+
+
+DECLARED: list[Case] = []
+_COVERED: set[tuple[str, Api]] = set()
+
+
+def cases(
+    rule: Rule,
+    check: Check = Check.SHAPE,
+    apis: tuple[Api, ...] | None = None,
+    level: Level = Level.STANDARD,
+    **parameters: Iterable[Any] | Mapping[str, Any],
+) -> Callable[[Body], Body]:
+    """Declare a case for each API of the rule and each combination of the parameters.
+
+    A parameter is a list of values, or a mapping from the words for the case's name to values.
+    A body that has an argument ``limits`` gets the driver's. A rule's first case in each API
+    belongs to the quick level.
+    """
+
+    def declare(body: Body) -> Body:
+        family = body.__module__.rpartition(".")[2]
+        for choice in product(*(_labelled(*parameter) for parameter in parameters.items())):
+            rest = ".".join([family, body.__name__, *(label for label, _ in choice)])
+            arguments = dict(zip(parameters, (value for _, value in choice), strict=True))
+            for api in apis or rule.apis:
+                own_level = level if (rule.id, api) in _COVERED else Level.QUICK
+                _COVERED.add((rule.id, api))
+                case = Case(f"{api}.{rest}", api, family, rule, own_level, check, body, arguments)
+                DECLARED.append(case)
+        return body
+
+    return declare
+
+
+def require(limits: Limits, *features: Feature) -> None:
+    for feature in features:
+        if not limits.has(feature):
+            version = ".".join(map(str, limits.version))
+            raise NotApplicable(f"needs {feature.name}, which this {limits.api} {version} lacks")
+
+
+def require_size(size: float, maximum: float) -> None:
+    if size > maximum:
+        raise NotApplicable(f"needs size {size:g}; the driver's maximum is {maximum:g}")
+
+
+def require_smooth_size(size: float, limits: Limits) -> None:
+    require_size(size, limits.smooth_sizes[1])
+
+
+def _labelled(name: str, values: Iterable[Any] | Mapping[str, Any]) -> list[tuple[str, Any]]:
+    if isinstance(values, Mapping):
+        return list(values.items())
+    return [(_label(name, value), value) for value in values]
+
+
+def _label(name: str, value: Any) -> str:
+    if isinstance(value, int | float):
+        number = f"{value:.9g}".replace(".", "p").replace("-", "m").replace("+", "")
+        return f"{name}_{number}"
+    return str(getattr(value, "name", value)).lower().removeprefix("gl_").removeprefix("gl")

@@ -1,0 +1,1 @@
+"""GL as the drawing code speaks it, and its implementations. Runs in a worker."""

@@ -1,0 +1,1 @@
+"""A scene or a script, turned into calls. Knows no context; runs in a worker."""

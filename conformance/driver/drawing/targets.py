@@ -1,0 +1,128 @@
+"""The framebuffers that scenes are drawn to."""
+
+from typing import Any, NamedTuple
+
+from conformance.driver.calls.commands import Commands, Handle
+from conformance.driver.calls.entry_points import Unavailable, constant
+from conformance.driver.calls.queries import ask, integer
+from reference import features
+from reference.api import DESKTOP, Api
+from reference.arrays import Pixels
+from reference.limits import Limits
+from reference.scenes.atlas import LARGEST_PAGE, PAGE, Atlas
+from reference.scenes.calls import Call
+from reference.scenes.gl_state import Target
+
+SAMPLES = 4
+
+
+class _Kind(NamedTuple):
+    target: Target
+    side: int
+    sampled: bool = False
+
+
+class Targets:
+    """Framebuffer objects, each made when first needed."""
+
+    def __init__(self, gl: Commands, limits: Limits, most_samples: int) -> None:
+        self._gl, self._limits, self._most_samples = gl, limits, most_samples
+        self._suffix = "OES" if limits.api is Api.GLES1 else ""
+        self._made: dict[_Kind, Handle] = {}
+        self._large: dict[Target, tuple[_Kind, Handle]] = {}
+        self._bound: _Kind | None = None
+
+    def bind(self, atlas: Atlas) -> None:
+        scene, limits = atlas.scene, self._limits
+        sampled = scene.sampled and limits.has(features.MULTISAMPLE_FRAMEBUFFERS)
+        target = scene.target
+        if target is Target.SURFACE and (sampled or atlas.page > PAGE):
+            has_renderbuffers = limits.has(features.RGBA8_RENDERBUFFERS)
+            target = Target.RENDERBUFFER if has_renderbuffers else Target.TEXTURE
+        # Old drivers take only textures whose side is a power of two.
+        side = 1 << (atlas.page - 1).bit_length() if target is Target.TEXTURE else atlas.page
+        self._bind(None if target is Target.SURFACE else _Kind(target, side, sampled))
+
+    def read(self, width: int, height: int, any_order: bool) -> Pixels:
+        gl, drawn = self._gl, self._bound
+        # ES need accept BGRA only where it is the driver's preferred format, extension or not.
+        has_bgra = self._limits.api in DESKTOP and self._limits.has(features.BGRA_READS)
+        if any_order and drawn is None and has_bgra:
+            return gl.read(width, height, "GL_BGRA")  # as most surfaces are, so just a copy
+        if drawn is None or not drawn.sampled:
+            return gl.read(width, height)
+        resolved = drawn._replace(sampled=False)
+        self._bind(resolved)
+        gl.glBindFramebuffer("GL_READ_FRAMEBUFFER", self._made[drawn])
+        area = (0, 0, width, height)
+        gl.glBlitFramebuffer(*area, *area, "GL_COLOR_BUFFER_BIT", "GL_NEAREST")
+        gl.glBindFramebuffer("GL_READ_FRAMEBUFFER", self._made[resolved])
+        pixels = gl.read(width, height)
+        self._bind(drawn)
+        return pixels
+
+    def _bind(self, kind: _Kind | None) -> None:
+        if kind == self._bound:
+            return
+        self._bound = kind
+        if kind is None or kind in self._made:
+            self._call("glBindFramebuffer", "GL_FRAMEBUFFER", self._made[kind] if kind else 0)
+            return
+        try:
+            self._made[kind] = self._make(kind)
+        except Unavailable:
+            self._bind(None)
+            raise
+
+    def _make(self, kind: _Kind) -> Handle:
+        gl = self._gl
+        if kind.sampled and self._most_samples < SAMPLES:
+            raise Unavailable(f"the driver has no framebuffer with {SAMPLES} samples")
+        framebuffer = gl.generate("glGenFramebuffers" + self._suffix)
+        self._call("glBindFramebuffer", "GL_FRAMEBUFFER", framebuffer)
+        colour, size = ("GL_FRAMEBUFFER", "GL_COLOR_ATTACHMENT0"), (kind.side, kind.side)
+        if kind.target is Target.TEXTURE:
+            texture = self._storage(kind, "glGenTextures")
+            gl.glBindTexture("GL_TEXTURE_2D", texture)
+            gl.glTexParameteri("GL_TEXTURE_2D", "GL_TEXTURE_MIN_FILTER", "GL_NEAREST")
+            texels = ("GL_RGBA", "GL_UNSIGNED_BYTE", None)
+            gl.glTexImage2D("GL_TEXTURE_2D", 0, "GL_RGBA", *size, 0, *texels)
+            gl.glBindTexture("GL_TEXTURE_2D", 0)
+            self._call("glFramebufferTexture2D", *colour, "GL_TEXTURE_2D", texture, 0)
+        else:
+            buffer = self._storage(kind, "glGenRenderbuffers" + self._suffix)
+            self._call("glBindRenderbuffer", "GL_RENDERBUFFER", buffer)
+            if kind.sampled:
+                gl.glRenderbufferStorageMultisample("GL_RENDERBUFFER", SAMPLES, "GL_RGBA8", *size)
+            else:
+                self._call("glRenderbufferStorage", "GL_RENDERBUFFER", "GL_RGBA8", *size)
+            self._call("glFramebufferRenderbuffer", *colour, "GL_RENDERBUFFER", buffer)
+        status = self._call("glCheckFramebufferStatus", "GL_FRAMEBUFFER")
+        if status != constant("GL_FRAMEBUFFER_COMPLETE"):
+            raise Unavailable(f"the driver cannot draw to a {kind.side}×{kind.side} RGBA8 object")
+        return framebuffer
+
+    def _storage(self, kind: _Kind, generate: str) -> Handle:
+        """Name a texture or renderbuffer. Large ones share a name, so only one takes memory."""
+        if kind.side <= PAGE or kind.sampled:
+            return self._gl.generate(generate)
+        if kind.target in self._large:
+            earlier, storage = self._large[kind.target]
+            self._made.pop(earlier, None)
+        else:
+            storage = self._gl.generate(generate)
+        self._large[kind.target] = kind, storage
+        return storage
+
+    def _call(self, name: str, *arguments: Any) -> Any:
+        return self._gl.call(name + self._suffix, *arguments)
+
+
+def largest_page(gl: Commands, limits: Limits) -> int:
+    """Return the side of the largest framebuffer worth asking for: a power of two."""
+    if not limits.has(features.FRAMEBUFFERS):
+        return PAGE
+    viewport = ask(gl, Call("glGetIntegerv", "GL_MAX_VIEWPORT_DIMS"))[0]
+    storage = (integer(gl, f"GL_MAX_{kind}_SIZE") for kind in ("TEXTURE", "RENDERBUFFER"))
+    side = max(min(int(viewport), *storage, LARGEST_PAGE), PAGE)
+    return 1 << (side.bit_length() - 1)

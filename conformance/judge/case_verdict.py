@@ -1,0 +1,103 @@
+"""From inspections to a case's verdict, with the evidence for it."""
+
+from dataclasses import dataclass, field, replace
+from typing import TypeVar
+
+import numpy as np
+
+from conformance.judge.inspection import Inspection
+from conformance.judge.scene_in_words import describe
+from conformance.judge.verdict import Evidence, Outcome, Verdict
+from reference.arrays import Flags, Floats
+
+Item = TypeVar("Item")
+
+_GRID = 16
+_MOST_SAMPLES = 48
+
+
+@dataclass
+class Tally:
+    points: int = 0
+    failed_points: int = 0
+    _excused: "Tally | None" = None  # of the scenes that are only a Warn
+    _excuse: str = ""
+    _diagnosis: str = ""
+    _pattern: str = ""
+    _evidence: Evidence | None = None
+    _subpixels: Floats = field(default_factory=lambda: np.zeros((2, _GRID * _GRID)))
+    _widths: list[Floats] = field(default_factory=list)
+    _errors: dict[float, float] = field(default_factory=dict)
+
+    def add(self, points: int, inspections: list[Inspection]) -> None:
+        """Count one scene. The plots are of the scenes that have a wrong point."""
+        self.points += points
+        wrong = [inspection for inspection in inspections if inspection.failed.any()]
+        if wrong and wrong[0].excuse:
+            self._excused, self._excuse = self._excused or Tally(), wrong[0].excuse
+            self._excused._count(wrong)
+        elif wrong:
+            self._count(wrong)
+
+    def _count(self, wrong: list[Inspection]) -> None:
+        failed = np.any([inspection.failed for inspection in wrong], axis=0)
+        self.failed_points += int(failed.sum())
+        first = wrong[0]
+        if self._evidence is None:
+            point = shown_point(first)
+            self._diagnosis, self._pattern = first.diagnosis(point), first.pattern()
+            self._evidence = Evidence(describe(first.drawing.allowed, point), first.picture(point))
+        elif self._pattern and first.pattern() != self._pattern:
+            self._pattern = ""
+        self._plot(first, failed)
+
+    def verdict(self, failure: Outcome) -> Verdict:
+        if self._evidence is None and self._excused:
+            warning = replace(self._excused, points=self.points).verdict(Outcome.WARN)
+            return replace(warning, diagnosis=f"{warning.diagnosis}; {self._excuse}")
+        if self._evidence is None:
+            return Verdict(Outcome.PASS, points=self.points)
+        parts = [self._diagnosis, f"{self.failed_points} of {self.points} points", self._pattern]
+        if self._errors:
+            parts[2] = f"largest error {max(self._errors.values()):.2f}"
+        failed, drawn = self._subpixels.astype(int).tolist()
+        widths = np.concatenate(self._widths).round(4).tolist() if self._widths else []
+        evidence = Evidence(
+            self._evidence.scene,
+            self._evidence.picture,
+            tuple(_sample(sorted(set(map(tuple, widths))))),
+            tuple((at % _GRID, at // _GRID, failed[at], n) for at, n in enumerate(drawn) if n),
+            tuple(_sample(sorted(self._errors.items()))),
+        )
+        diagnosis = "; ".join(filter(None, parts))
+        return Verdict(failure, diagnosis, self.points, self.failed_points, evidence)
+
+    def _plot(self, inspection: Inspection, failed: Flags) -> None:
+        allowed = inspection.drawing.allowed
+        sizes = allowed.scene.sizes
+        cells = (allowed.atlas.centres % 1 * _GRID).astype(int) @ (1, _GRID)
+        self._subpixels += [np.bincount(cells, weights, _GRID**2) for weights in (failed, None)]
+        if (widths := inspection.widths()) is not None:
+            shown = _sample(np.flatnonzero(failed).tolist()) + _sample(
+                np.flatnonzero(~failed).tolist()
+            )
+            rows = np.column_stack([sizes, allowed.nominal, widths])[shown]
+            self._widths.append(rows[np.isfinite(rows).all(axis=1)])
+        if (errors := inspection.coverage_errors()) is not None:
+            for size in np.unique(sizes):
+                self._errors[round(float(size), 4)] = round(float(errors[sizes == size].max()), 4)
+
+
+def shown_point(inspection: Inspection) -> int:
+    """Return the first wrong point, or else the first whose size is defined.
+
+    One whose centre is on a tie comes last, since a reader could put the fault down to that.
+    """
+    allowed = inspection.drawing.allowed
+    candidates = inspection.showable() if inspection.failed.any() else ~np.isnan(allowed.size.low)
+    is_clear = (allowed.atlas.centres % 0.5).all(axis=1)
+    return int((candidates * (1 + is_clear)).argmax())
+
+
+def _sample(items: list[Item]) -> list[Item]:
+    return items[:: -(-len(items) // _MOST_SAMPLES) or 1]

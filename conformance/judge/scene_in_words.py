@@ -1,0 +1,49 @@
+"""A scene in words, for the report's "what was drawn"."""
+
+from dataclasses import MISSING, fields, is_dataclass
+from enum import Enum
+from typing import Any
+
+from reference.raster.allowed import Allowed
+
+_PER_POINT = ("size", "centres", "alpha", "depth", "eye")
+
+
+def describe(allowed: Allowed, point: int) -> str:
+    scene = allowed.scene
+    x, y = allowed.window_centres[point]
+    lines = [
+        f"{allowed.shape.value} point {point + 1} of {len(scene)}",
+        f"size: {scene.sizes[point]:.9g}",
+        f"centre: ({x:.9g}, {y:.9g})",
+    ]
+    for name, usual in ("alpha", 1), ("depth", 0):
+        if (value := scene.per_point(getattr(scene, name))[point]) != usual:
+            lines.append(f"{name}: {value:.9g}")
+    if scene.eyes is not None:
+        lines.append(f"eye: {_worded(tuple(scene.eyes[point].tolist()))}")
+    lines += [
+        f"{name}: {_worded(value)}" for name, value in _unusual(scene, (*_PER_POINT, "needs"))
+    ]
+    return "\n".join(lines)
+
+
+def _unusual(record: Any, leave_out: tuple[str, ...] = ()) -> list[tuple[str, Any]]:
+    return [
+        (field.name.replace("_", " "), getattr(record, field.name))
+        for field in fields(record)
+        if field.name not in leave_out
+        and (field.default is MISSING or getattr(record, field.name) != field.default)
+    ]
+
+
+def _worded(value: Any) -> str:
+    if isinstance(value, Enum):
+        return value.name.lower().replace("_", " ")
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, tuple):
+        return f"({', '.join(map(_worded, value))})"
+    if is_dataclass(value) and type(value).__str__ is object.__str__:
+        return ", ".join(f"{name} {_worded(part)}" for name, part in _unusual(value)) or "plain"
+    return f"{value:.7g}" if isinstance(value, float) else str(value)

@@ -1,0 +1,1 @@
+"""The judges of squares, discs and colours. Pure; runs in a worker."""

@@ -1,0 +1,93 @@
+"""The data that fragments carry: the vertex's colour, and sprite coordinates."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from conformance.judge.drawing import Drawing
+from conformance.judge.reproducer_claims import ALPHA, GREEN, RED
+from conformance.judge.shapes.coverage import as_drawn, core_pixels
+from conformance.judge.shapes.pixel_bounds import FULL, STEP, Bounds
+from reference.arrays import Flags, Floats
+from reference.limits import MEDIUMP_PRECISION
+from reference.raster import disc
+from reference.raster.square import sprite_coordinate
+from reference.scenes import paint
+from reference.scenes.gl_state import Paint
+from reference.scenes.scene import Shape
+
+_CHANNELS = ("red", "green", "blue", "alpha")
+
+
+def colour(drawing: Drawing) -> Iterator[Bounds]:
+    scene, where = drawing.allowed.scene, _fragments(drawing)
+    colours = paint.fragment_colours(scene).astype(np.float64)[:, :, None, None]
+    because = "every fragment has the vertex's data"
+    if scene.paint is Paint.ADDED:
+        because = "one fragment adds that much"
+    for channel, name in enumerate(
+        _CHANNELS[: ALPHA + (drawing.allowed.shape is not Shape.SMOOTH)]
+    ):
+        value = colours[:, channel]
+        expected = partial(_masked, value, where)
+        yield Bounds(drawing, name, channel, where, value - STEP, value + STEP, because, expected)
+
+
+def core_alpha(drawing: Drawing, alpha: Floats, because: str) -> Bounds:
+    where, value = core_pixels(as_drawn(drawing)), FULL * alpha[:, None, None]
+    expected = partial(_masked, value, where)
+    return Bounds(drawing, "alpha", ALPHA, where, value - STEP, value + STEP, because, expected)
+
+
+def coordinates(drawing: Drawing) -> Iterator[Bounds]:
+    allowed, where = drawing.allowed, _fragments(drawing)
+    scene, centres, pixels = (
+        allowed.scene,
+        allowed.atlas.centres,
+        np.arange(allowed.atlas.cell, dtype=np.float64),
+    )
+    texel = 0.5 / paint.RAMP_SIDE + 0.5 / FULL if scene.paint is Paint.REPLACED else 0.0
+    error = FULL * (texel + MEDIUMP_PRECISION) + STEP
+    sizes = _drawn_sizes(drawing, where)
+    for axis, (name, channel) in enumerate((("s", RED), ("t", GREEN))):
+        centre = centres[:, axis, None]
+        options = np.stack(
+            [
+                sprite_coordinate(pixels, centre + shift, size[:, None])
+                for shift in (-allowed.slack, allowed.slack)
+                for size in sizes
+            ]
+        )
+        if name == "t" and not scene.lower_left:
+            options = 1 - options
+        options = FULL * np.expand_dims(np.clip(options, 0, 1), 2 + axis)
+        low, high = options.min(axis=0) - error, options.max(axis=0) + error
+        corner = "lower" if scene.lower_left else "upper"
+        because = f"it runs from 0 to 1 from the {corner} left corner"
+        expected = partial(_masked, options.mean(axis=0), where)
+        yield Bounds(drawing, name, channel, where, low, high, because, expected)
+
+
+def _fragments(drawing: Drawing) -> Flags:
+    """Return the lit pixels, and the one under each centre, so that drawing nothing fails.
+
+    A point so small that a tie or the slack lets it miss that pixel is not held to it.
+    """
+    allowed, atlas = drawing.allowed, drawing.allowed.atlas
+    middles = np.floor(atlas.centres) + 0.5
+    is_sure = np.abs(atlas.centres - middles).max(axis=1) + allowed.slack < allowed.size.low / 2
+    return drawing.lit | disc.meets(middles, is_sure / 2, atlas.cell)
+
+
+def _drawn_sizes(drawing: Drawing, lit: Flags) -> tuple[Floats, Floats]:
+    """Narrow the allowed sizes to those that could have lit this many columns."""
+    low, high = drawing.allowed.size
+    columns = lit.any(axis=1).sum(axis=1)
+    spread = 1 + 2 * drawing.allowed.slack
+    return np.clip(columns - spread, low, high), np.clip(columns + spread, low, high)
+
+
+def _masked(values: Floats, where: Flags, point: int) -> Floats:
+    masked: Floats = values[point] * where[point]
+    return masked

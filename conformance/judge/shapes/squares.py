@@ -1,0 +1,104 @@
+"""Square points, each judged whole: one filled box that an allowed size and centre explain."""
+
+from itertools import product
+
+import numpy as np
+
+from conformance.judge.drawing import Drawing
+from conformance.judge.inspection import Inspection
+from conformance.judge.reproducer_claims import OneOfBoxes
+from conformance.judge.shapes.boxes import Boxes, measure
+from conformance.judge.shapes.mistakes import common_cause
+from conformance.judge.verdict import Picture
+from reference.arrays import Flags, Floats, Interval, Pixels
+from reference.raster.square import Squares, box
+from reference.scenes.rect import NOWHERE, Rect
+
+
+class SquareInspection(Inspection):
+    def __init__(self, drawing: Drawing, earlier: "SquareInspection | None" = None) -> None:
+        """An ``earlier`` look at the same pixels has used up the pages, and lends its boxes."""
+        self.drawing, self._allowed = drawing, drawing.allowed
+        allowed = drawing.allowed
+        boxes = earlier._boxes if earlier else measure(drawing)
+        self._boxes: Boxes = boxes
+        fits = np.zeros(len(boxes.lit), dtype=bool)
+        for window in allowed.windows:
+            fits |= allowed.squares.admit(boxes.first, boxes.end, window)
+        may_draw, may_discard = allowed.fate
+        right = (fits & boxes.filled & may_draw) | ((boxes.lit == 0) & may_discard)
+        self.failed = ~right & ~np.isnan(allowed.size.low)
+
+    def diagnosis(self, point: int) -> str:
+        got = self._worded(point, self._drawn(point))
+        if not self._boxes.filled[point]:
+            got = f"{self._boxes.lit[point]} pixels scattered over {got}"
+        expected = self._worded(point, self._expected(point))
+        return f"{self.drawing.where(point)}: expected {expected}, got {got}"
+
+    def showable(self) -> Flags:
+        kept = self._boxes.filled.copy()
+        kept[list(self._boxes.ragged)] = True
+        shown = self.failed & kept
+        return shown if shown.any() else self.failed
+
+    def pattern(self) -> str:
+        return common_cause(self._allowed, self._boxes, self.failed)
+
+    def widths(self) -> Floats:
+        return self._boxes.extents[:, 0].astype(np.float64)
+
+    def picture(self, point: int) -> Picture:
+        first, *others = self._options(point)
+        low, high = first, first
+        for other in others:
+            low, high = low.overlap(other), high.joined(other)
+        ragged = self._boxes.ragged.get(point)
+        actual = self._plane(self._drawn(point)) if ragged is None else ragged * np.uint8(255)
+        expected = self._plane(self._expected(point))
+        return self.drawing.picture(
+            point, "lit", expected, self._plane(low), self._plane(high), actual
+        )
+
+    def claim(self, point: int) -> OneOfBoxes:
+        side, place = self._allowed.atlas.cell, self.drawing.in_window
+        boxes = (place(point, found) if found.width else found for found in self._options(point))
+        window = place(point, Rect(0, 0, side, side))
+        return OneOfBoxes(self.drawing.read_of(point), window, tuple(boxes))
+
+    def _options(self, point: int) -> list[Rect]:
+        """List every box that a point may be drawn as."""
+        allowed = self._allowed
+        may_draw, may_discard = (flags[point] for flags in allowed.fate)
+        low, high = (min(end[point], 2 * allowed.atlas.cell) for end in allowed.size)
+        sizes = np.append(np.arange(low, high), high)
+        centres = np.tile(allowed.atlas.centres[point], (len(sizes), 1))
+        nudges = np.array(list(product((0, -1, 1), repeat=4)))
+        edges = (np.hstack(box(centres, sizes))[:, None] + nudges).reshape(-1, 4)
+        size = Interval(*(np.full(len(edges), end[point]) for end in allowed.size))
+        squares = Squares(centres[[0] * len(edges)], allowed.slack, size, allowed.squares.whole)
+        options = [NOWHERE] if may_discard else []
+        for x, y, width, height in allowed.windows if may_draw else ():
+            cut = np.clip(edges, (x, y) * 2, (x + width, y + height) * 2)
+            fitting = cut[squares.admit(cut[:, :2], cut[:, 2:], Rect(x, y, width, height))]
+            options += [Rect.between(*corners) for corners in fitting.tolist()]
+        return list(dict.fromkeys(options)) or [NOWHERE]
+
+    def _expected(self, point: int) -> Rect:
+        allowed, one = self._allowed, slice(point, point + 1)
+        if not allowed.fate.may_draw[point]:
+            return NOWHERE
+        first, end = box(allowed.atlas.centres[one], allowed.nominal[one])
+        return Rect.between(*first[0].tolist(), *end[0].tolist()).overlap(allowed.windows[0])
+
+    def _drawn(self, point: int) -> Rect:
+        return Rect.between(*self._boxes.first[point].tolist(), *self._boxes.end[point].tolist())
+
+    def _worded(self, point: int, area: Rect) -> str:
+        x, y, width, height = self.drawing.in_window(point, area)
+        return f"{width}×{height} at ({x}, {y})" if width else "nothing"
+
+    def _plane(self, area: Rect) -> Pixels:
+        plane = np.zeros((self._allowed.atlas.cell,) * 2, dtype=np.uint8)
+        plane[area.y : area.y + area.height, area.x : area.x + area.width] = 255
+        return plane

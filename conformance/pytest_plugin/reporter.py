@@ -1,0 +1,155 @@
+"""A pytest run's results. They travel inside its reports, so workers need no shared disk."""
+
+import pickle
+import re
+from collections.abc import Generator
+from contextlib import ExitStack
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+import pytest
+
+from conformance.cases import all_cases
+from conformance.judge.verdict import Outcome, Verdict
+from conformance.printing import printable
+from conformance.results.formats import results_json
+from conformance.results.formats.terminal import exit_code, terminal_summary
+from conformance.results.model import CaseResult, DriverInfo, Status
+from conformance.run import output_directory
+from conformance.run.grading import Ledger, read_lists
+from conformance.run.interruption import finish_regardless, interruptible
+from conformance.run.pool import Pool
+from conformance.run.requirements import Requirements
+from conformance.run.selection import select
+from conformance.run.settings import settings_from
+from conformance.run.supervisor import Attempt, joined
+from glpoint.errors import GlpointError
+from glpoint.options import OPTIONS
+from glpoint.plugin import case_names, given_options
+
+_NAME = "glpoint-reporter"
+_PAYLOAD = pytest.StashKey[dict[str, Any]]()
+_UNFINISHED = Attempt(Verdict(Outcome.MISSING, "pytest stopped before this case"))
+
+
+def in_pytest_terms(error: GlpointError) -> str:
+    """Name the options as they are spelled here."""
+    return re.sub(rf"(?<!\S)--({'|'.join(OPTIONS)})\b", r"--gl-\1", str(error))
+
+
+class Reporter:
+    def __init__(self, config: pytest.Config) -> None:
+        options = given_options(config)
+        from_controller = getattr(config, "workerinput", None)
+        self._writes = from_controller is None and not config.option.collectonly
+        self._settings = settings = settings_from(options)
+        self._out = config.invocation_params.dir / settings.out
+        self._requirements = Requirements(settings)
+        sent = from_controller and from_controller.get(_NAME)
+        self._lists = pickle.loads(sent) if sent else read_lists(settings)
+        self.cases, self.ledger = select(settings), Ledger(settings, self._lists)
+        # A case that is named by its node id runs whatever its level.
+        named = {argument.partition("::")[2] for argument in config.args} & all_cases().keys()
+        self.cases += [
+            all_cases()[name] for name in sorted(named - {case.name for case in self.cases})
+        ]
+        self.driver = DriverInfo(settings.driver.context, {}, arguments=settings.driver.arguments())
+        self.expected: list[str] = []
+        self._told = self.driver
+        self._results: dict[str, CaseResult] = {}
+        self._summary = ""
+        self._others_failed = False
+        self._signals, self._pools = ExitStack(), ExitStack()
+        if self._writes:
+            output_directory.check_out(self._out)
+
+    @classmethod
+    def of(cls, config: pytest.Config) -> "Reporter":
+        reporter = config.pluginmanager.get_plugin(_NAME)
+        if not isinstance(reporter, cls):
+            try:
+                config.pluginmanager.register(reporter := cls(config), _NAME)
+            except GlpointError as error:
+                raise pytest.UsageError(printable(in_pytest_terms(error))) from None
+        return reporter
+
+    @cached_property
+    def pool(self) -> Pool:
+        pool = self._pools.enter_context(Pool(self._settings, jobs=1))
+        self._requirements.check(pool)
+        return pool
+
+    def learn(self, driver: DriverInfo) -> None:
+        if driver != self.driver:
+            self.driver = joined(self.driver, driver)
+            self.ledger.identify(self.driver)
+
+    def attach(self, item: pytest.Item, result: CaseResult) -> None:
+        item.stash[_PAYLOAD] = payload = {"case": results_json.case_to_json(result)}
+        if self.driver != self._told:
+            self._told, payload["driver"] = self.driver, results_json.driver_to_json(self.driver)
+
+    @pytest.hookimpl(optionalhook=True)
+    def pytest_configure_node(self, node: Any) -> None:
+        node.workerinput[_NAME] = pickle.dumps(self._lists)
+
+    def pytest_collection_finish(self, session: pytest.Session) -> None:
+        self.expected = case_names([item.nodeid for item in session.items])
+
+    @pytest.hookimpl(wrapper=True)
+    def pytest_runtestloop(self) -> Generator[None, Any, Any]:
+        if self._writes:
+            self._signals.enter_context(interruptible())
+        try:
+            return (yield)
+        finally:
+            finish_regardless()
+
+    def pytest_unconfigure(self) -> None:
+        self._signals.close()
+
+    @pytest.hookimpl(wrapper=True)
+    def pytest_runtest_makereport(self, item: pytest.Item, call: Any) -> Generator[None, Any, Any]:
+        report = yield
+        if call.when == "call" and _PAYLOAD in item.stash:
+            report.glpoint = item.stash[_PAYLOAD]
+        return report
+
+    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
+        self._others_failed |= report.failed and not case_names([report.nodeid])
+        if self._writes and (payload := getattr(report, "glpoint", None)):
+            result = results_json.case_from_json(payload["case"])
+            self._results[result.name] = result
+            if "driver" in payload:
+                self.learn(results_json.driver_from_json(payload["driver"]))
+
+    def pytest_sessionfinish(self, session: pytest.Session) -> None:
+        self._pools.close()
+        if not self._results:
+            return
+        cases = (all_cases()[name] for name in self.expected)
+        results = [
+            self._results.get(case.name) or self.ledger.result(case, _UNFINISHED)
+            for case in cases
+            if self.ledger.belongs(case, self.driver)
+        ]
+        run = self.ledger.run(results, self.driver)
+        if len(self.expected) < len(self.cases):  # by -k, --lf or a node id
+            chosen = f"pytest chose {len(self.expected):,} of {len(self.cases):,} cases"
+            run = replace(run, selection=(*run.selection, chosen))
+        if exit_code(run) == 2 and not self._others_failed:
+            session.exitstatus = pytest.ExitCode.INTERRUPTED  # 2: no whole judgement
+        if not self.driver.apis and all(case.status is Status.MISSING for case in results):
+            return  # there was no context, so the earlier results stay
+        try:
+            output_directory.write_run(run, self._out, self._lists.texts)
+            ending = f"Report: {self._out / output_directory.REPORT_FILE}"
+        except GlpointError as error:
+            session.exitstatus, ending = pytest.ExitCode.INTERRUPTED, in_pytest_terms(error)
+        self._summary = f"{terminal_summary(run)}\n\n{ending}"
+
+    def pytest_terminal_summary(self, terminalreporter: Any) -> None:
+        if self._summary:
+            terminalreporter.section("glpoint")
+            terminalreporter.write_line(self._summary)

@@ -1,0 +1,1 @@
+"""What a run expects: baselines, skips, flakes and known defects. Any process."""

@@ -1,0 +1,1 @@
+"""Results as JSON, CSV, JUnit, Markdown and terminal text. Any process."""

@@ -1,0 +1,116 @@
+"""Results to and from plain JSON types, for worker pipes, pytest-xdist and results.json.
+
+The model's classes are the format: msgspec checks what is read against their annotations.
+"""
+
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any
+
+import msgspec
+
+from conformance.judge.verdict import Verdict
+from conformance.results.formats.evidence_json import (
+    Json,
+    Number,
+    evidence_from_json,
+    evidence_to_json,
+    plain_numbers,
+    plain_text,
+)
+from conformance.results.model import CaseResult, DriverInfo, Run
+from glpoint.errors import GlpointError
+
+SCHEMA = 1
+
+
+def verdict_to_json(verdict: Verdict) -> Json:
+    """What is empty is left out."""
+    data: Json = {"outcome": str(verdict.outcome), "points": int(verdict.points)}
+    for name, value in vars(verdict).items():
+        if value and name not in data:
+            data[name] = evidence_to_json(value) if name == "evidence" else _plain(value)
+    return data
+
+
+def verdict_from_json(data: Json) -> Verdict:
+    verdict = msgspec.convert(data | {"evidence": None}, Verdict)
+    if "evidence" not in data:
+        return verdict
+    return replace(verdict, evidence=evidence_from_json(data["evidence"]))
+
+
+def case_to_json(case: CaseResult) -> Json:
+    rest = {"seconds": round(float(case.seconds), 6), "verdict": verdict_to_json(case.verdict)}
+    return {"name": case.name, "rule": case.rule, "status": str(case.status)} | rest
+
+
+def case_from_json(data: Json) -> CaseResult:
+    return msgspec.convert(data | {"verdict": verdict_from_json(data["verdict"])}, CaseResult)
+
+
+def driver_to_json(driver: DriverInfo) -> Json:
+    return dict(_plain(msgspec.to_builtins(driver)))
+
+
+def driver_from_json(data: Json) -> DriverInfo:
+    apis = {}
+    for name, api in msgspec.convert(data["apis"], dict[str, Json]).items():
+        limits = msgspec.convert(api["limits"], dict[str, list[Number]])
+        apis[name] = api | {"limits": {key: [*map(float, row)] for key, row in limits.items()}}
+    return msgspec.convert(data | {"apis": apis}, DriverInfo)
+
+
+def run_to_json(run: Run) -> Json:
+    data = _plain(msgspec.to_builtins(replace(run, cases=(), seconds=round(run.seconds, 6))))
+    for rule in data["rules"].values():
+        del rule["id"]
+    statuses = {str(status): cases for status, cases in run.counts.items()}
+    totals = {"points": int(run.points), "cases": len(run.cases), "statuses": statuses}
+    return {"schema": SCHEMA, "totals": totals, **data, "cases": [*map(case_to_json, run.cases)]}
+
+
+def run_from_json(data: Json) -> Run:
+    """Raise GlpointError for anything but whole results of a schema that this release knows."""
+    schema = data.get("schema") if isinstance(data, dict) else None
+    if type(schema) is not int or schema < 1:
+        raise GlpointError("not glpoint results: there is no schema number")
+    if schema > SCHEMA:
+        raise GlpointError(f"schema {schema} is newer than {SCHEMA}; upgrade glpoint to read it")
+    try:
+        return _whole(data)
+    except KeyError as error:
+        raise GlpointError(f"malformed results: the field {error} is missing") from None
+    except (TypeError, ValueError, msgspec.ValidationError) as error:
+        raise GlpointError(f"malformed results: {str(error)[:200]}") from None
+
+
+def _whole(data: Json) -> Run:
+    rules = msgspec.convert(data["rules"], dict[str, Json])
+    parts = {
+        "driver": driver_from_json(data["driver"]),
+        "rules": {name: rule | {"id": name} for name, rule in rules.items()},
+        "cases": sorted(map(case_from_json, data["cases"]), key=lambda case: case.name),
+    }
+    run = msgspec.convert(data | parts, Run)
+    if (total := data["totals"]["cases"]) != len(run.cases):
+        raise ValueError(f"{len(run.cases)} cases are listed but the totals say {total}")
+    for first, second in pairwise(run.cases):
+        if first.name == second.name:
+            raise ValueError(f"the case {first.name!r} is listed twice")
+    if run.shard and not 1 <= run.shard[0] <= run.shard[1]:
+        raise ValueError(f"there is no shard {run.shard[0]}/{run.shard[1]}")
+    return run
+
+
+def _plain(value: Any) -> Any:
+    """Leave only what strict JSON and pytest-xdist can carry."""
+    if isinstance(value, dict):
+        return {str(key): _plain(part) for key, part in value.items()}
+    if isinstance(value, list | tuple):
+        return list(map(_plain, value))
+    if isinstance(value, float):
+        return plain_numbers([value])[0]
+    if isinstance(value, str):
+        return plain_text(value)
+    return value if value is None or isinstance(value, bool) else int(value)

@@ -1,0 +1,161 @@
+"""``glpoint doctor``: what works on this machine, and the cause and fix for what does not."""
+
+import os
+import shlex
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field, replace
+
+from conformance.driver.advice import api_fix, driver_fix, fix
+from conformance.driver.environment import observations, steering_variables
+from conformance.driver.options import DriverOptions
+from conformance.printing import blanked
+from conformance.run.process import WorkerDied, WorkerHung, WorkerProcess
+from conformance.worker.channel import Message
+from glpoint.options import DRIVERS
+
+_INDENT = " " * 8
+
+
+@dataclass
+class Probe:
+    """What one worker found."""
+
+    label: str
+    renderer: str = ""
+    kind: str = ""
+    fallback: str = ""
+    apis: list[Message] = field(default_factory=list)
+    failure: str = ""
+    printed: str = ""
+
+    @property
+    def works(self) -> bool:
+        return any("version" in api for api in self.apis)
+
+
+def diagnose(options: DriverOptions, timeout: float = 20) -> tuple[str, bool]:
+    """The text to show, and whether anything that the options allow works."""
+    doctor = _Doctor(timeout)
+    is_open = options.driver == "host" and not (options.needs_egl or options.glx_library)
+    names = DRIVERS if is_open else [options.driver]
+    with ThreadPoolExecutor(4) as pool:
+        try:
+            by_kind = pool.map(lambda kind: doctor.routes(options, kind), options.kinds)
+            by_driver = pool.map(lambda n: doctor.probe(n, replace(options, driver=n)), names)
+            routes, drivers = [probe for kind in by_kind for probe in kind], list(by_driver)
+        finally:
+            doctor.close()
+    lines = ["Contexts and devices"]
+    for probe in routes:
+        lines += _describe_route(probe, options)
+    lines += ["", "Drivers (--driver)"]
+    for probe in drivers:
+        lines += _describe_driver(probe)
+    if notes := [*observations(), *_environment_notes()]:
+        lines += ["", "Notes", *(f"  {note}" for note in notes)]
+    lines += ["", _conclusion(options, drivers[0])]
+    # A driver's strings must not steer the terminal.
+    text = "\n".join(map(blanked, lines))
+    return text, any(probe.works for probe in routes + drivers)
+
+
+class _Doctor:
+    """Asks each question in a worker of its own, so that one crash hides nothing else."""
+
+    def __init__(self, timeout: float) -> None:
+        self._timeout = timeout
+        self._workers: list[WorkerProcess] = []
+        self._closed = False
+
+    def routes(self, options: DriverOptions, kind: str) -> list[Probe]:
+        with self._ask(options, {"kind": kind}) as worker:
+            try:
+                labels = worker.receive(self._timeout)["labels"]
+            except (WorkerDied, WorkerHung) as error:
+                return [Probe(kind.upper(), failure=_cause(error), printed=worker.output())]
+        return [self.probe(label, options, {"kind": kind, "label": label}) for label in labels]
+
+    def probe(self, label: str, options: DriverOptions, route: Message | None = None) -> Probe:
+        probe = Probe(label)
+        with self._ask(options, route or {}) as worker:
+            try:
+                reply = worker.receive(self._timeout)
+                probe.failure = reply.get("failure", "")
+                probe.renderer, probe.kind = reply.get("renderer", ""), reply.get("kind", "")
+                probe.fallback = reply.get("fallback", "")
+                for _ in range(reply.get("apis", 0)):
+                    probe.apis.append(worker.receive(self._timeout))
+            except (WorkerDied, WorkerHung) as error:
+                probe.failure = _cause(error)
+        probe.printed = worker.output()
+        return probe
+
+    def close(self) -> None:
+        """Lets Ctrl-C end the probing at once, even while a driver hangs."""
+        self._closed = True
+        for worker in self._workers:
+            worker.close()
+
+    def _ask(self, options: DriverOptions, request: Message) -> WorkerProcess:
+        worker = WorkerProcess("conformance.worker.probe", options.environment())
+        self._workers.append(worker)
+        if self._closed:
+            worker.close()
+        worker.send({"options": options.to_json(), **request})
+        return worker
+
+
+def _cause(error: WorkerDied | WorkerHung) -> str:
+    if isinstance(error, WorkerHung):
+        return f"the driver hangs: {error}"
+    if error.by_exception:
+        return "glpoint itself failed; please report this"
+    return f"the driver crashes: {error.cause}"
+
+
+def _describe_route(probe: Probe, options: DriverOptions) -> Iterator[str]:
+    yield _heading(probe, probe.renderer or probe.failure)
+    for api in probe.apis:
+        yield f"{_INDENT}{api['api']:<7} {api.get('version') or api['failure']}"
+    fixes = [api_fix(api["failure"]) for api in probe.apis if "failure" in api]
+    if probe.failure:
+        fixes = [fix(probe.label, probe.failure, options)]
+        if probe.renderer:
+            yield f"{_INDENT}then {probe.failure}"
+        for line in dict.fromkeys(probe.printed.splitlines()[-3:]):
+            yield f"{_INDENT}printed: {line}"
+    yield from (f"{_INDENT}fix: {text}" for text in dict.fromkeys(fixes) if text)
+
+
+def _describe_driver(probe: Probe) -> Iterator[str]:
+    if probe.works:
+        apis = ", ".join(api["api"] for api in probe.apis if "version" in api)
+        yield _heading(probe, f"{probe.renderer} through {probe.kind}: {apis}")
+        return
+    # With no context, the failure is a heading and then a line for each route: the best first.
+    causes = probe.failure.splitlines() or ["no API works"]
+    yield _heading(probe, causes[min(1, len(causes) - 1)].strip())
+    if probe.label != "host":
+        yield f"{_INDENT}fix: {driver_fix(probe.label)}"
+
+
+def _heading(probe: Probe, text: str) -> str:
+    return f"  {'ok' if probe.works else 'no':<4}{probe.label}: {text}"
+
+
+def _environment_notes() -> Iterator[str]:
+    if platform := os.environ.get("PYOPENGL_PLATFORM"):
+        yield f"PYOPENGL_PLATFORM={platform} is ignored: choose with --context"
+    if os.environ.get("WAYLAND_DISPLAY") and os.environ.get("DISPLAY"):
+        yield "Wayland and X11 are both set up: GLFW tries X11 first; unset DISPLAY for Wayland"
+    for name, value in steering_variables(os.environ).items():
+        yield f"{name}={value} is set, and may change which driver you get or what it does"
+
+
+def _conclusion(options: DriverOptions, chosen: Probe) -> str:
+    command = shlex.join(["glpoint", "run", *options.arguments()])
+    if chosen.works:
+        judged = f"`{command}` will judge {chosen.renderer} through {chosen.kind}."
+        return f"{judged} {chosen.fallback}".strip()
+    return f"`{command}` cannot work yet. Package names above are Debian's and Ubuntu's."

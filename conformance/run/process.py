@@ -1,0 +1,179 @@
+"""A worker process that may crash or hang, as the parent sees it."""
+
+import contextlib
+import json
+import os
+import queue
+import signal
+import subprocess
+import sys
+import threading
+from collections import deque
+from collections.abc import Mapping
+from typing import IO, Self
+
+from conformance.printing import blanked
+from conformance.worker.channel import (
+    EXCEPTION_STATUS,
+    GREETING,
+    HEARTBEAT,
+    Message,
+    background,
+    encode,
+)
+
+_KEPT_LINES = 12
+_LONGEST_LINE = 500
+_GRACE_SECONDS = 1.0
+
+
+class WorkerDied(Exception):
+    """The worker ended: `cause` says how, and `output` holds the last lines it printed."""
+
+    def __init__(
+        self, cause: str, output: str = "", doing: str = "", *, by_exception: bool = False
+    ) -> None:
+        super().__init__(f"{cause}\n{output}" if output else cause)
+        self.cause = cause
+        self.output = output
+        self.doing = doing  # what its last heartbeat said
+        self.by_exception = by_exception  # Python code raised: our bug, not the driver's
+
+
+class WorkerHung(Exception):
+    """The worker did not answer in time, and has been killed."""
+
+    def __init__(self, message: str, doing: str = "") -> None:
+        super().__init__(message)
+        self.doing = doing
+
+
+class WorkerProcess:
+    """The parent's side: starts ``python -m module`` without waiting for it."""
+
+    def __init__(self, module: str, environment: Mapping[str, str]) -> None:
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", "-m", module],
+            env={**environment, "PYTHONPATH": _import_path(environment)},
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            # Away from the terminal, so that Ctrl-C cannot reach a worker that is starting.
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+        )
+        assert self._process.stdin
+        self._requests = self._process.stdin
+        self._replies: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()
+        self._output: deque[bytes] = deque(maxlen=_KEPT_LINES)
+        self._closing = threading.Lock()
+        self._closed = False
+        self._reply_reader = background(self._read_replies, self._process.stdout)
+        self._output_reader = background(self._read_output, self._process.stderr)
+
+    @property
+    def pid(self) -> int:
+        return self._process.pid
+
+    def send(self, message: Message) -> None:
+        """Pass a request on. If the worker is dead, the next `receive` says so."""
+        line = encode(message)
+        with contextlib.suppress(OSError, ValueError):
+            self._requests.write(line)
+            self._requests.flush()
+
+    def receive(self, timeout: float) -> Message:
+        """The next reply. Replies sent before a crash are all delivered first.
+
+        The timeout starts again at each heartbeat.
+        """
+        timeout, doing = min(timeout, threading.TIMEOUT_MAX), ""
+        try:
+            while (line := self._replies.get(timeout=timeout)) and line.startswith(HEARTBEAT):
+                doing = line[1:].decode().strip() or doing
+        except queue.Empty:
+            self.close()
+            raise WorkerHung(f"no answer within {timeout:g} s", doing) from None
+        if line is None:
+            self._replies.put(None)
+            raise self._death(doing)
+        reply: Message = json.loads(line)
+        return reply
+
+    def output(self) -> str:
+        """The last lines that the worker printed; complete once it is closed."""
+        lines = (line.decode(errors="replace").rstrip() for line in self._output.copy())
+        return "\n".join(map(blanked, lines))
+
+    def forget_output(self) -> None:
+        self._output.clear()
+
+    def close(self) -> None:
+        """Kill the worker and whatever it started. Safe from any thread, and repeatedly."""
+        with self._closing:
+            if self._closed:
+                return
+            self._closed = True
+            if sys.platform != "win32":
+                with contextlib.suppress(OSError):
+                    os.killpg(self.pid, signal.SIGKILL)
+            self._process.kill()
+            # A process stuck in a kernel driver cannot die; do not be stuck with it.
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                self._process.wait(_GRACE_SECONDS)
+            with contextlib.suppress(OSError):
+                self._requests.close()
+            self._reply_reader.join(_GRACE_SECONDS)
+            self._replies.put(None)
+            self._output_reader.join(_GRACE_SECONDS)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def _death(self, doing: str) -> WorkerDied:
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            self._process.wait(_GRACE_SECONDS)
+        self.close()
+        status = self._process.returncode
+        output = self.output()
+        # Status 1 with a traceback is an exception from before `serve` took over.
+        raised = status == EXCEPTION_STATUS or (status == 1 and '  File "' in output)
+        return WorkerDied(_describe(status), output, doing, by_exception=raised)
+
+    def _read_replies(self, channel: IO[bytes]) -> None:
+        with channel:
+            for line in channel:
+                if line.endswith(GREETING):
+                    break
+            for line in channel:
+                if line.endswith(b"\n"):  # else the worker died in the middle of it
+                    self._replies.put(line)
+        self._replies.put(None)
+
+    def _read_output(self, stream: IO[bytes]) -> None:
+        with stream:
+            while line := stream.readline(_LONGEST_LINE):
+                if line.strip():
+                    self._output.append(line)
+
+
+def _import_path(environment: Mapping[str, str]) -> str:
+    """This process's import path, without the working directory unless we live there."""
+    home = os.path.realpath(os.path.join(os.path.dirname(__file__), os.pardir, os.pardir))
+    entries = [*environment.get("PYTHONPATH", "").split(os.pathsep), *sys.path, home]
+    paths = dict.fromkeys(os.path.realpath(entry) for entry in entries)
+    here = os.path.realpath(os.curdir)
+    return os.pathsep.join(path for path in paths if path == home or path != here)
+
+
+def _describe(status: int | None) -> str:
+    if status is None:
+        return "stopped answering and cannot be killed"
+    if status < 0:
+        names = {number.value: number.name for number in signal.Signals}
+        return f"killed by {names.get(-status, f'signal {-status}')}"
+    # Windows reports a crash as a large status that is known by its hexadecimal form.
+    return f"exited with status {status if status < 256 else f'0x{status:08X}'}"

@@ -1,0 +1,95 @@
+"""Second tries, which tell a defect from a flake and from one that earlier cases bring on."""
+
+import time
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import groupby
+
+from conformance.printing import counted
+from conformance.results.model import FAILURES
+from conformance.run.pool import Pool, Report
+from conformance.run.supervisor import DEATHS, Attempt
+
+_SEARCH_SECONDS = 120.0  # for all searches of a run together
+_NAMED = 8
+
+
+def rerun(pool: Pool, first: Mapping[str, Attempt], record: Report) -> None:
+    """Record the second try of each of these first ones.
+
+    Where a failure needs earlier cases, its second try is the one after them, and names them.
+    """
+    second: dict[str, Attempt] = {}
+
+    def report(name: str, attempt: Attempt) -> None:
+        second.setdefault(name, attempt)
+        record(name, second[name])
+
+    with pool.renewed() as fresh:
+        fresh.run(list(first)[::-1], report)  # backward, so that none follows what it followed
+    vanished = [
+        attempt
+        for name, attempt in first.items()
+        if attempt.verdict.outcome in FAILURES
+        and second[name].verdict.outcome is not attempt.verdict.outcome
+    ]
+    search = _Search(pool)
+    vanished.sort(key=lambda attempt: (id(attempt.history), attempt.position))
+    for _, of_one_worker in groupby(vanished, lambda attempt: id(attempt.history)):
+        for attempt in search.returning(list(of_one_worker)):
+            record(attempt.name, _naming(attempt, search.fewest(attempt)))
+
+
+class _Search:
+    """Each try takes a new worker."""
+
+    def __init__(self, pool: Pool) -> None:
+        self._pool, self._deadline = pool, time.monotonic() + _SEARCH_SECONDS
+        self._culprits: Sequence[str] = ()
+
+    def returning(self, attempts: list[Attempt]) -> list[Attempt]:
+        """Play one worker's cases again, and return the attempts that end as they did."""
+        last = attempts[-1]
+        again = self._pool.alone([*last.earlier, last.name])
+        return [attempt for attempt in attempts if _recurs(attempt, again)]
+
+    def fewest(self, attempt: Attempt) -> Sequence[str]:
+        """Drop ever smaller runs of the earlier cases, for as long as the failure stays."""
+        kept = attempt.earlier
+        if self._culprits and self._brings_on(self._culprits, attempt):
+            return self._culprits
+        length = len(kept) // 2
+        while length and time.monotonic() < self._deadline:
+            for start in reversed(range(0, len(kept), length)):
+                if (rest := kept[:start] + kept[start + length :]) and self._brings_on(
+                    rest, attempt
+                ):
+                    kept = rest
+            length = min(length, len(kept)) // 2 or int(length > 1)
+        self._culprits = kept
+        return kept
+
+    def _brings_on(self, earlier: Sequence[str], attempt: Attempt) -> bool:
+        if time.monotonic() > self._deadline:
+            return False
+        return _recurs(attempt, self._pool.alone([*earlier, attempt.name])[-1:])
+
+
+def _recurs(attempt: Attempt, again: list[Attempt]) -> bool:
+    """A corrupted heap ends a process a case sooner or later, so any such end counts."""
+    outcome = attempt.verdict.outcome
+    return any(
+        other.verdict.outcome is outcome and (other.name == attempt.name or outcome in DEATHS)
+        for other in again
+    )
+
+
+def _naming(attempt: Attempt, earlier: Sequence[str]) -> Attempt:
+    if not earlier:
+        return attempt
+    names = ", ".join(earlier[:_NAMED])
+    if earlier[_NAMED:]:
+        names += f" and {counted(len(earlier) - _NAMED, 'more case')}"
+    diagnosis = f"{attempt.verdict.diagnosis}; not alone, but after {names}"
+    verdict = replace(attempt.verdict, diagnosis=diagnosis, after=tuple(earlier))
+    return attempt._replace(verdict=verdict)

@@ -1,0 +1,49 @@
+"""Which cases a run holds."""
+
+import re
+from fnmatch import translate
+
+from conformance.cases import Case, Level, all_cases
+from conformance.run.settings import Settings
+from glpoint.errors import GlpointError, suggestion
+
+_LONGEST_GLOB = 500
+
+
+def select(settings: Settings) -> list[Case]:
+    cases = list(all_cases().values())
+    level = Level[settings.level.upper()]
+    if settings.cases:
+        names = {case.name for glob in settings.cases for case in _matching(glob, cases)}
+        cases = [case for case in cases if case.name in names]
+    if settings.api:
+        cases = [case for case in cases if case.api in settings.api]
+        if not cases:
+            raise GlpointError(
+                f"no case selected: none of these is for {' or '.join(settings.api)}"
+            )
+    # A case that is named in full runs whatever its level.
+    chosen = [case for case in cases if case.level <= level or case.name in settings.cases]
+    if not chosen:
+        needed = min(case.level for case in cases).name.lower()
+        raise GlpointError(f"no case selected: these start at the level {needed}")
+    if settings.shard:
+        index, shards = settings.shard
+        if shards > len(chosen):
+            raise GlpointError(f"{shards} shards are more than the {len(chosen)} cases selected")
+        return chosen[index - 1 :: shards]
+    return chosen
+
+
+def _matching(glob: str, cases: list[Case]) -> list[Case]:
+    """A glob also selects what lies beneath it: ``gl.smooth`` is ``gl.smooth.*``."""
+    if len(glob) > _LONGEST_GLOB:
+        raise GlpointError(f"a case pattern may have at most {_LONGEST_GLOB} characters")
+    pattern = re.compile(f"{translate(glob)}|{translate(glob + '.*')}")
+    if found := [case for case in cases if pattern.match(case.name)]:
+        return found
+    stem = glob.removesuffix("*").removesuffix(".")
+    depth = stem.count(".") + 1
+    known = {".".join(case.name.split(".")[:depth]) for case in cases}
+    known |= {f"*.{case.family}" for case in cases}
+    raise GlpointError(f"no case matches {glob!r}{suggestion(stem, sorted(known))}")

@@ -1,0 +1,140 @@
+"""The parent's side of one worker, which is started again whenever it dies."""
+
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from conformance.driver.options import DriverOptions
+from conformance.judge.verdict import Outcome, Verdict
+from conformance.results.formats.results_json import driver_from_json, verdict_from_json
+from conformance.results.model import TEARDOWN, DriverInfo
+from conformance.run.process import WorkerDied, WorkerHung, WorkerProcess
+from conformance.worker.channel import Message
+from glpoint.errors import GlpointError
+
+_START_SECONDS = 60.0
+DEATHS = (Outcome.CRASH, Outcome.TIMEOUT)
+
+
+class Attempt(NamedTuple):
+    verdict: Verdict
+    seconds: float = 0.0
+    name: str = ""
+    history: Sequence[str] = ()  # every case that its worker ran, and how many came before it
+    position: int = 0
+
+    @property
+    def earlier(self) -> list[str]:
+        return list(self.history[: self.position])
+
+
+class Client:
+    """Starts its worker at once, so that it loads while the parent does."""
+
+    def __init__(self, options: DriverOptions, timeout: float) -> None:
+        self._options, self._timeout = options, timeout
+        self.driver = DriverInfo(options.context, {}, arguments=options.arguments())
+        self._closed = False
+        self._process: WorkerProcess | None = None
+        self._start()
+
+    def run(
+        self, names: Sequence[str], timeout: float | None = None, spare: Iterable[str] = ()
+    ) -> Iterator[Attempt]:
+        """Yield an attempt for each case in turn, ending early with one that kills the worker.
+
+        A death in destroying a context is the teardown case's. Those of ``spare`` are left alive.
+        """
+        process, history = self._ready(), self._history
+        process.forget_output()
+        process.send({"cases": list(names), "spare": list(spare)})
+        for name in names:
+            started, position = time.perf_counter(), len(history)
+            history.append(name)
+            try:
+                reply = self._reply(process, timeout)
+            except (WorkerDied, WorkerHung) as death:
+                if death.doing.endswith(TEARDOWN) and death.doing != name:
+                    name, position = death.doing, position + 1  # noqa: PLW2901
+                seconds = time.perf_counter() - started
+                yield Attempt(verdict_on(death), seconds, name, history, position)
+                return
+            verdict = verdict_from_json(reply["verdict"])
+            yield Attempt(verdict, reply["seconds"], name, history, position)
+
+    def ask(self, request: Message) -> Message:
+        """Return the one reply to a request; raise WorkerDied or WorkerHung if there is none."""
+        process = self._ready()
+        process.send(request)
+        return self._reply(process)
+
+    def has(self, api: str) -> bool:
+        try:
+            self.ask({"describe": api})
+        except (WorkerDied, WorkerHung) as death:
+            raise GlpointError(
+                f"no {api} context could be made: {verdict_on(death).diagnosis}"
+            ) from None
+        return api in self.driver.apis
+
+    def close(self) -> None:
+        self._closed = True
+        if process := self._process:
+            process.close()
+
+    def _start(self) -> WorkerProcess:
+        self._process = process = WorkerProcess(
+            "conformance.worker.server", self._options.environment()
+        )
+        process.send(self._options.to_json())
+        self._is_open = False
+        self._history: list[str] = []
+        if self._closed:  # by another thread, meanwhile
+            process.close()
+        return process
+
+    def _ready(self) -> WorkerProcess:
+        process = self._process or self._start()
+        if not self._is_open:
+            try:
+                self._reply(process, max(self._timeout, _START_SECONDS))  # Python is up
+                self._reply(process)  # the driver is open
+            except (WorkerDied, WorkerHung) as death:
+                cause = verdict_on(death).diagnosis
+                raise GlpointError(f"no context could be made: {cause}") from None
+            self._is_open = True
+        return process
+
+    def _reply(self, process: WorkerProcess, timeout: float | None = None) -> Message:
+        try:
+            while "driver" in (reply := process.receive(timeout or self._timeout)):
+                self.driver = joined(self.driver, driver_from_json(reply["driver"]))
+            if "error" in reply:
+                raise GlpointError(reply["error"])
+        except BaseException:
+            process.close()
+            self._process = None
+            raise
+        return reply
+
+
+def joined(driver: DriverInfo, more: DriverInfo) -> DriverInfo:
+    """Add what another worker, or the same one later, has found out."""
+    return replace(
+        driver,
+        context=more.context if more.apis or more.unavailable else driver.context,
+        apis=dict(sorted((driver.apis | more.apis).items())),
+        unavailable=dict(sorted((driver.unavailable | more.unavailable).items())),
+        variables=driver.variables | more.variables,
+        fallback=driver.fallback or more.fallback,
+    )
+
+
+def verdict_on(death: WorkerDied | WorkerHung) -> Verdict:
+    if isinstance(death, WorkerHung):
+        return Verdict(Outcome.TIMEOUT, f"the driver hung: {death}")
+    last_words = death.output.splitlines()[-1:]
+    if death.by_exception:
+        return Verdict(Outcome.MISSING, ": ".join(["a bug in glpoint", *last_words]))
+    return Verdict(Outcome.CRASH, ": ".join([f"the driver crashed ({death.cause})", *last_words]))

@@ -1,0 +1,1 @@
+"""Answers requests: run a case, fuzz, write a reproducer, probe. The worker process."""

@@ -1,0 +1,153 @@
+"""Running one case in a worker: the reference allows, the driver draws, the judge compares."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import nullcontext
+from dataclasses import dataclass, replace
+
+from conformance.cases import Case, NotApplicable, Work
+from conformance.cases.declaration import require
+from conformance.driver.calls.commands import DriverFault, ProgramRefused, UnexpectedError, Watchful
+from conformance.driver.calls.entry_points import Unavailable
+from conformance.driver.drawing.script_player import play
+from conformance.driver.session import Session, Sessions
+from conformance.judge import scripts
+from conformance.judge.case_verdict import Tally
+from conformance.judge.drawing import Drawing
+from conformance.judge.inspection import Inspection
+from conformance.judge.inspectors import inspect
+from conformance.judge.leniency import leniently
+from conformance.judge.reported_limits import limit_faults
+from conformance.judge.verdict import Outcome, Verdict
+from conformance.worker.channel import heartbeat
+from reference.api import Api
+from reference.arrays import Pixels
+from reference.limits import Limits
+from reference.raster.allowed import allow
+from reference.rules import CONTEXT_TEARDOWN
+from reference.scenes.atlas import PAGE
+from reference.scenes.calls import Script
+from reference.scenes.checked_aspects import Check
+from reference.scenes.gl_state import Paint
+from reference.scenes.needs import needs
+from reference.scenes.scene import Scene
+from reference.scenes.submission import Setter
+
+
+@dataclass
+class Executor:
+    sessions: Sessions
+
+    def verdict(self, case: Case) -> Verdict:
+        failure = Outcome.FAIL if case.rule.required else Outcome.WARN
+        try:
+            return self._judged(case, failure)
+        except NotApplicable as lack:
+            return Verdict(Outcome.SKIP, str(lack))
+        except Unavailable as lack:
+            self.sessions.discard(case.api)  # the refusal may have left an error behind
+            return Verdict(Outcome.SKIP, str(lack))
+        except DriverFault as fault:
+            if case.check is Check.REFUSED and isinstance(fault, ProgramRefused):
+                self.sessions.get(case.api).gl.take_error()
+                return Verdict(Outcome.PASS)
+            self.sessions.discard(case.api)
+            if isinstance(fault, UnexpectedError):
+                return Verdict(failure, self._culprit(case) or str(fault))
+            return Verdict(failure, str(fault))
+
+    def work(self, case: Case) -> Work:
+        return case.work(self.sessions.limits(case.api))
+
+    def inspections(self, case: Case, group: list[Scene], reads: int = 0) -> list[Inspection]:
+        """Draw one scene, or a pair, after this many readbacks, and look at it."""
+        drawing = replace(self.drawing(case, group[0]), first_read=reads)
+        if not case.check.is_paired:
+            return leniently(case.check, inspect(case.check, drawing))
+        first = replace(drawing, pages=list(drawing.pages))
+        allowed = replace(first.allowed, atlas=replace(first.allowed.atlas, scene=group[1]))
+        pages = self._session_for(case.api, group[1]).painter.paint(allowed.atlas)
+        return inspect(
+            case.check, Drawing(allowed, pages, reads + len(allowed.atlas.pages())), first
+        )
+
+    def drawing(self, case: Case, scene: Scene) -> Drawing:
+        """Return a drawing whose pages are drawn as they are taken."""
+        session, limits = self._session_for(case.api, scene), self.sessions.limits(case.api)
+        allowed = allow(scene, limits, PAGE, session.largest_page, ideal=not case.rule.required)
+        only_lit = case.check is Check.SHAPE and allowed.shape.has_whole_pixels
+        return Drawing(allowed, _with_heartbeat(session.painter.paint(allowed.atlas, only_lit)))
+
+    def observations(self, api: Api, script: Script) -> list[scripts.Observation]:
+        require(self.sessions.limits(api), *script.needs)
+        with self.sessions.apart(api) if script.fresh else nullcontext():
+            session = self.sessions.get(api)
+            if any(call.name == Setter.FORTRAN.value for call in script.calls):
+                self.sessions.load_fortran(session)
+            return list(play(session.painter, script))
+
+    def steps(self, api: Api, script: Script) -> list[scripts.Step]:
+        seen = self.observations(api, script)
+        judged: list[scripts.Step] = []
+        try:
+            judged.extend(scripts.steps(script, seen, self.sessions.limits(api), PAGE))
+        except NotApplicable:  # a fault before the step that cannot be judged still stands
+            if not any(step.fault for step in judged):
+                raise
+        if any(step.fault for step in judged):
+            self.sessions.discard(api)  # the calls that restore its state may not have worked
+        return judged
+
+    def _judged(self, case: Case, failure: Outcome) -> Verdict:
+        work = self.work(case)
+        if isinstance(work, Limits):
+            faults = limit_faults(case.check, work)
+            return Verdict(failure if faults else Outcome.PASS, "; ".join(faults))
+        if isinstance(work, Script):
+            return scripts.script_verdict(work, self.steps(case.api, work), failure)
+        tally = Tally()
+        all_groups = list(groups(case, work))
+        shares = all(_may_share_a_context(scene) for group in all_groups for scene in group)
+        shares &= case.rule is not CONTEXT_TEARDOWN  # its context must end within the case
+        with nullcontext() if shares else self.sessions.apart(case.api):
+            for group in all_groups:
+                tally.add(len(group[-1]) if case.check else 0, self.inspections(case, group))
+        if case.check is Check.REFUSED:
+            return Verdict(failure, "the program compiles and links")
+        return tally.verdict(failure)
+
+    def _culprit(self, case: Case) -> str:
+        with self.sessions.apart(case.api, Watchful):
+            try:
+                self._judged(case, Outcome.FAIL)
+            except (DriverFault, Unavailable) as fault:
+                return str(fault)
+        return ""
+
+    def _session_for(self, api: Api, scene: Scene) -> Session:
+        require(self.sessions.limits(api), *needs(scene, api))
+        session = self.sessions.get(api, scene.sampled)
+        if scene.setter is Setter.FORTRAN:
+            self.sessions.load_fortran(session)
+        return session
+
+
+def _may_share_a_context(scene: Scene) -> bool:
+    """Drivers compile some state into shaders, and some reuse those under other state.
+
+    Such a case's result would then depend on the cases before it, and spoil those after it.
+    """
+    reads_coordinates = scene.paint in (Paint.REPLACED, Paint.POINT_COORD)
+    return not reads_coordinates and not (scene.smooth and scene.sampled and not scene.sprite)
+
+
+def _with_heartbeat(pages: Iterator[Pixels]) -> Iterator[Pixels]:
+    for page in pages:
+        heartbeat()
+        yield page
+
+
+def groups(case: Case, work: Scene | Iterable[Scene]) -> Iterator[list[Scene]]:
+    """Yield the scenes that are judged together: each by itself, or in twos."""
+    scenes = iter([work] if isinstance(work, Scene) else work)
+    for scene in scenes:
+        yield [scene, next(scenes)] if case.check.is_paired else [scene]

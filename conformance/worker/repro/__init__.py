@@ -1,0 +1,19 @@
+"""Standalone programs that make a case's calls and check one point. Written in a worker."""
+
+import zlib
+
+SIGNATURE = "Written by glpoint repro."
+_LONGEST_NAME = 100
+
+
+def file_name(case_name: str) -> str:
+    return f"{case_name[:_LONGEST_NAME]}.c"
+
+
+def sealed(source: str) -> str:
+    """End a program with its checksum, by which a later repro knows that nobody edited it."""
+    return f"{source}/* Checksum of the lines above: {zlib.crc32(source.encode()):08x} */\n"
+
+
+def is_untouched(text: str) -> bool:
+    return text == sealed("".join(text.splitlines(keepends=True)[:-1]))

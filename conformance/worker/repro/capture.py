@@ -1,0 +1,118 @@
+"""Finding the fewest points that show a case's fault, and recording the calls that draw them."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from itertools import chain
+
+from conformance.cases import Case, NotApplicable
+from conformance.driver.calls.commands import DriverFault
+from conformance.driver.calls.entry_points import Unavailable
+from conformance.driver.calls.recorder import Read, Record, Recorder
+from conformance.driver.drawing.vertices import in_threes
+from conformance.judge.case_verdict import shown_point
+from conformance.judge.inspection import Inspection
+from conformance.worker.execution import Executor, groups
+from conformance.worker.repro.program import Capture, c_program
+from glpoint.errors import GlpointError
+from reference.api import Api
+from reference.limits import Limits
+from reference.scenes.calls import Script
+from reference.scenes.checked_aspects import Check
+from reference.scenes.scene import Scene
+
+
+def reproducer(executor: Executor, case: Case, file: str, death: str) -> str:
+    """Return the C source. If the case is known to be the driver's ``death``, nothing is drawn."""
+    dry = bool(death)
+    try:
+        work = executor.work(case)
+        if isinstance(work, Limits):
+            raise GlpointError(
+                f"{case.name} neither draws nor sets state; the report shows the limits"
+            )
+        if isinstance(work, Script):
+            capture = _script(executor, case.api, work, dry)
+        else:
+            capture = _scenes(executor, case, list(groups(case, work)), dry)
+    except (NotApplicable, Unavailable) as lack:
+        raise GlpointError(f"{case.name} is skipped on this driver: {lack}") from None
+    session = executor.sessions.get(case.api, capture.sampled)
+    capture = capture._replace(diagnosis=death, is_fatal=True) if death else capture
+    return c_program(case, file, capture, session, executor.sessions.options)
+
+
+def _script(executor: Executor, api: Api, script: Script, dry: bool) -> Capture:
+    with _recording(executor, api, dry) as log:
+        try:
+            steps = executor.steps(api, script)
+        except DriverFault as fault:
+            return Capture(log, None, str(fault))
+    wrong = None if dry else next((step for step in steps if step.fault), None)
+    if wrong is None:  # the last query that expects something other than silence, or the last draw
+        telling = [step for step in steps if script.calls[step.index].name != "glGetError"]
+        return Capture(log, (telling or steps)[-1].claim if steps else None, "")
+    return Capture(log, wrong.claim, wrong.fault)
+
+
+def _scenes(executor: Executor, case: Case, all_groups: list[list[Scene]], dry: bool) -> Capture:
+    def attempt(*scenes: list[Scene]) -> tuple[Capture, Inspection | None]:
+        """Draw the groups in a new context, and judge the last."""
+        sampled = scenes[-1][0].sampled
+        with _recording(executor, case.api, dry) as log:
+            try:
+                for group in scenes:
+                    reads = sum(isinstance(record, Read) for record in log)
+                    inspections = executor.inspections(case, group, reads)
+            except DriverFault as fault:
+                return Capture(
+                    log, None, "" if case.check is Check.REFUSED else str(fault), sampled
+                ), None
+        if not inspections:
+            return Capture(
+                log, None, "the program compiles and links" * (case.check is Check.REFUSED), sampled
+            ), None
+        wrong = None if dry else next((one for one in inspections if one.failed.any()), None)
+        inspection = wrong or inspections[0]
+        point = shown_point(inspection)
+        diagnosis = inspection.diagnosis(point) if wrong else ""
+        return Capture(log, inspection.claim(point), diagnosis, sampled), inspection
+
+    failing = next(_failing(attempt, all_groups), None)
+    history = failing or all_groups[:1]
+    whole, inspection = attempt(*history)
+    if inspection is None or dry:
+        return whole
+    for points in _reductions(inspection):
+        reduced, _ = attempt(*history[:-1], [scene.only(points) for scene in history[-1]])
+        if bool(reduced.diagnosis) == bool(whole.diagnosis):
+            return reduced
+    return whole
+
+
+def _failing(
+    attempt: Callable[..., tuple[Capture, object]], all_groups: list[list[Scene]]
+) -> Iterator[list[list[Scene]]]:
+    """Yield lists of groups whose last is wrong: one alone, or one after those before it."""
+    alone = ([group] for group in all_groups)
+    in_turn = (all_groups[:count] for count in range(2, len(all_groups) + 1))
+    return (scenes for scenes in chain(alone, in_turn) if attempt(*scenes)[0].diagnosis)
+
+
+def _reductions(inspection: Inspection) -> Iterator[list[int]]:
+    """Yield ever longer lists of points that may show the fault."""
+    scene, point = inspection.drawing.allowed.scene, shown_point(inspection)
+    if in_threes(scene):
+        first = point - point % 3
+        yield list(range(first, min(first + 3, len(scene))))
+    else:
+        yield (witnesses := inspection.witnesses(point))
+        yield sorted({max(point - 1, 0), *witnesses})
+        yield list(range(witnesses[-1] + 1))
+
+
+@contextmanager
+def _recording(executor: Executor, api: Api, dry: bool) -> Iterator[list[Record]]:
+    log: list[Record] = []
+    with executor.sessions.apart(api, partial(Recorder, log=log, dry=dry)):
+        yield log

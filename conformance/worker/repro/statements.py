@@ -1,0 +1,173 @@
+"""Recorded calls as C statements."""
+
+import ctypes
+import json
+import math
+import re
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from conformance.driver.calls.commands import OUTPUT, Handle, Pointer, needs_output_bound
+from conformance.driver.calls.entry_points import signature
+from conformance.driver.calls.recorder import Built, ErrorTaken, Generated, Made, Read, Record
+from conformance.judge.reproducer_claims import Answered, Claim, OneOfBoxes
+from reference.api import Api
+from reference.scenes import paint
+from reference.scenes.calls import value_count
+
+_C_TYPES = {
+    "float32": "GLfloat",
+    "float64": "GLdouble",
+    "int32": "GLint",
+    "int64": "GLint64",
+    "uint8": "GLubyte",
+    "uint16": "GLushort",
+    "uint32": "GLuint",
+}
+# ES 1.1 has these only under an extension's name.
+_OES_ENUMS = re.compile(
+    r"GL_(POINT_SPRITE|COORD_REPLACE|FRAMEBUFFER|RENDERBUFFER|COLOR_ATTACHMENT0|RGBA8)"
+)
+
+
+class Body:
+    """The statements of ``main``, up to the last one that the claim needs."""
+
+    def __init__(self, log: list[Record], claim: Claim | None, api: Api, own_binding: bool) -> None:
+        self.lines: list[str] = []
+        self.builds_programs = False
+        self._claim, self._api, self._own_binding = claim, api, own_binding
+        self._names: dict[int, str] = {}
+        self._arrays: dict[tuple[str, bytes], str] = {}
+        self._reads = self._queries = 0
+        self._finished = False
+        for record in log:
+            self._add(record)
+            if self._finished:
+                break
+
+    def _add(self, record: Record) -> None:
+        match record:
+            case Made(name, arguments) if name.startswith(("glGet", "glIs")):
+                self._query(name, arguments)
+            case Made("fglPointSize", (size,)) if not self._own_binding:
+                self.lines.append(f"fglpointsize((GLfloat[4]){{{literal(size)}}});")
+            case Made(name, arguments):
+                self.lines.append(self._call(name.removeprefix("f"), arguments) + ";")
+            case Generated(name, handle):
+                variable = self._name(
+                    handle, name.removeprefix("glGen").removesuffix("OES")[:-1].lower()
+                )
+                self.lines.append(f"GLuint {variable}; GL({name})(1, &{variable});")
+            case Built(sources, attributes, handle):
+                self._program(sources, attributes, handle)
+            case Read(width, height):
+                self._read(width, height)
+            case ErrorTaken():
+                self._query("glGetError", ())
+
+    def _call(self, name: str, arguments: tuple[Any, ...]) -> str:
+        pairs = zip(arguments, signature(name).argtypes, strict=True)
+        return f"GL({name})({', '.join(self._argument(*pair) for pair in pairs)})"
+
+    def _argument(self, value: Any, kind: Any) -> str:
+        if isinstance(value, Handle):
+            return self._names[id(value)]
+        if isinstance(value, str):
+            return value + "_OES" * bool(self._api is Api.GLES1 and _OES_ENUMS.fullmatch(value))
+        if isinstance(value, Pointer):
+            return f"(const char *){self._array(value.array)} + {value.offset}"
+        if isinstance(value, np.ndarray):
+            return self._array(value)
+        if kind is ctypes.c_void_p:
+            return f"(void *){value}" if value else "NULL"
+        return literal(value)
+
+    def _array(self, array: NDArray[Any]) -> str:
+        kind, key = _C_TYPES[array.dtype.name], (array.dtype.name, array.tobytes())
+        if key not in self._arrays:
+            self._arrays[key] = name = f"data{len(self._arrays)}"
+            if array.shape == paint.ramp().shape:
+                self.lines += _ramp(name)
+            else:
+                values = ", ".join(map(literal, array.ravel().tolist()))
+                self.lines.append(f"static const {kind} {name}[] = {{{values}}};")
+        return self._arrays[key]
+
+    def _name(self, handle: Handle, kind: str) -> str:
+        self._names[id(handle)] = name = f"{kind}{len(self._names)}"
+        return name
+
+    def _program(
+        self, sources: dict[str, str], attributes: tuple[str, ...], handle: Handle
+    ) -> None:
+        self.builds_programs, program = True, self._name(handle, "program")
+        self.lines.append(f"GLuint {program} = GL(glCreateProgram)();")
+        for stage, source in sources.items():
+            self.lines.append(f"attach({program}, {stage},")
+            self.lines += [f"  {json.dumps(line)}" for line in source.splitlines(keepends=True)]
+            self.lines[-1] += ");"
+        for index, attribute in enumerate(attributes):
+            self.lines.append(f'GL(glBindAttribLocation)({program}, {index}, "{attribute}");')
+        if needs_output_bound(sources):
+            self.lines.append(f'GL(glBindFragDataLocation)({program}, 0, "{OUTPUT}");')
+        self.lines.append(f"link_program({program});")
+
+    def _read(self, width: int, height: int) -> None:
+        name, claim = f"read{self._reads}", self._claim
+        self.lines += [
+            f"static GLubyte {name}[{height}][{width}][4];",
+            f"GL(glReadPixels)(0, 0, {width}, {height}, GL_RGBA, GL_UNSIGNED_BYTE, {name});",
+        ]
+        if claim is not None and not isinstance(claim, Answered):
+            last = (
+                claim.read
+                if isinstance(claim, OneOfBoxes)
+                else max(term.read for term in claim.terms)
+            )
+            self._finished = self._reads == last
+        self._reads += 1
+
+    def _query(self, name: str, arguments: tuple[Any, ...]) -> None:
+        """Of the queries, only the claimed one and those that clear the error flag matter."""
+        claim = self._claim
+        self._finished = isinstance(claim, Answered) and claim.query == self._queries
+        self._queries += 1
+        if claim is None and name == "glGetError":
+            self.lines.append("require_no_error();")
+        elif not self._finished:
+            self.lines += ["GL(glGetError)();"] * (name == "glGetError")
+        elif name in ("glGetError", "glIsEnabled"):
+            self.lines.append(f"double got[] = {{{self._call(name, arguments)}}};")
+        else:
+            *leading, answer = arguments
+            kind = "void *" if name == "glGetPointerv" else _C_TYPES[answer.dtype.name] + " "
+            given = ", ".join(self._argument(value, None) for value in leading)
+            cast = "(size_t)" * (name == "glGetPointerv")
+            values = (f"{cast}answer[{index}]" for index in range(value_count(leading[-1])))
+            self.lines += [
+                f"{kind}answer[{len(answer)}] = {{({kind.strip()}){answer[0]:.0f}}};",
+                f"GL({name})({given}, answer);",
+                f"double got[] = {{{', '.join(values)}}};",
+            ]
+
+
+def literal(value: float) -> str:
+    if isinstance(value, int):
+        return str(int(value))
+    if not math.isfinite(value):
+        return "NAN" if math.isnan(value) else "-" * (value < 0) + "INFINITY"
+    is_single = abs(value) < 1e38 and float(np.float32(value)) == value
+    return str(np.float32(value)) if is_single else repr(float(value))
+
+
+def _ramp(name: str) -> list[str]:
+    side = paint.RAMP_SIDE
+    return [
+        f"static GLubyte {name}[{side}][{side}][4]; /* red is s and green is t */",
+        f"for (int t = 0; t < {side}; t++) for (int s = 0; s < {side}; s++)",
+        f"  memcpy({name}[t][s], (GLubyte[]){{(s + 0.5) * 255 / {side} + 0.5,"
+        f" (t + 0.5) * 255 / {side} + 0.5, 255, 255}}, 4);",
+    ]

@@ -1,0 +1,90 @@
+"""From an option's text to its value. A parser takes the text and the option's flag."""
+
+import math
+import os
+import re
+from collections.abc import Callable
+from typing import Any
+
+from glpoint.errors import GlpointError, suggestion
+
+Parser = Callable[[str, str], Any]
+
+_MOST_SHARDS = 100_000
+
+
+def text(given: str, flag: str) -> str:
+    return given
+
+
+def path(given: str, flag: str) -> str:
+    return os.path.expanduser(given)  # no shell does it after "="
+
+
+def library(given: str, flag: str) -> str:
+    absolute = os.path.abspath(os.path.expanduser(given))
+    if not os.path.isfile(absolute):
+        problem = "a directory, not a library" if os.path.isdir(absolute) else "no such file"
+        raise GlpointError(f"{flag} {given!r}: {problem}")
+    return absolute
+
+
+def one_of(kind: str, known: tuple[str, ...]) -> Parser:
+    def parse(given: str, flag: str) -> str:
+        name = given.strip().lower()
+        if name not in known:
+            hint = suggestion(name, known) or f"; choose from {', '.join(known)}"
+            if (kind, name) == ("driver", "angle"):
+                hint = "; select ANGLE with --egl-library PATH"
+            raise GlpointError(f"unknown {kind} {given!r}{hint}")
+        return name
+
+    return parse
+
+
+def words(parse: Parser = text) -> Parser:
+    def parse_each(given: str, flag: str) -> list[Any]:
+        if not (found := given.lower().replace(",", " ").split()):
+            raise GlpointError(f"{flag} is empty")
+        return [parse(word, flag) for word in found]
+
+    return parse_each
+
+
+def whole_number(least: int, most: int) -> Parser:
+    def parse(given: str, flag: str) -> int:
+        if not re.fullmatch(r"\s*[+-]?[0-9]{1,30}\s*", given) or not least <= int(given) <= most:
+            raise GlpointError(f"{flag} {given!r}: expected a whole number from {least} to {most}")
+        return int(given)
+
+    return parse
+
+
+def number(given: str, flag: str) -> float:
+    try:
+        value = float(given)
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value):
+        raise GlpointError(f"{flag} {given!r}: expected a number")
+    return value
+
+
+def seconds(given: str, flag: str) -> float:
+    if (value := number(given, flag)) <= 0:
+        raise GlpointError(f"{flag} {given!r}: expected a number of seconds above 0")
+    return value
+
+
+def timeout(given: str, flag: str) -> float:
+    """Less would let a busy machine pass for a driver that hangs."""
+    if (value := number(given, flag)) < 1:
+        raise GlpointError(f"{flag} {given!r}: expected at least 1 second")
+    return value
+
+
+def shard(given: str, flag: str) -> tuple[int, int]:
+    parts = re.fullmatch(r"\s*([0-9]{1,9})\s*/\s*([0-9]{1,9})\s*", given)
+    if not parts or not 1 <= int(parts[1]) <= int(parts[2]) <= _MOST_SHARDS:
+        raise GlpointError(f"{flag} {given!r}: expected K/N with K from 1 to N, as in 2/3")
+    return int(parts[1]), int(parts[2])

@@ -1,0 +1,1 @@
+"""The pixels that the specifications allow of a scene. Any process."""

@@ -1,0 +1,1 @@
+"""What a case asks for: points, their state, programs and scripts. Any process."""

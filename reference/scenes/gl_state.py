@@ -1,0 +1,115 @@
+"""The GL state of a scene, as the specifications see it.
+
+A field says here which calls set it and which feature it takes. The painter, the needs and the
+wording all go by that, and leave alone a field that has its initial value.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import Any, NamedTuple
+
+from reference import features
+from reference.api import ALL, DESKTOP, LEGACY, Api
+from reference.features import Feature
+from reference.scenes.calls import Call
+from reference.scenes.program import Program
+from reference.scenes.rect import Rect
+
+NO_ATTENUATION = (1.0, 0.0, 0.0)
+
+
+class Meaning(NamedTuple):
+    """What a value of a field is to GL."""
+
+    calls: Callable[[Any], Sequence[Call] | None]
+    needs: Callable[[Any], Feature | None]
+    apis: tuple[Api, ...]  # the others have no such state
+
+
+def state(
+    initial: Any,
+    calls: Callable[[Any], Sequence[Call] | None] = lambda value: None,
+    needs: Feature | Callable[[Any], Feature | None] | None = None,
+    apis: tuple[Api, ...] = ALL,
+) -> Any:
+    meaning = Meaning(calls, needs if callable(needs) else lambda value: needs, apis)
+    return field(default=initial, metadata={Meaning: meaning})
+
+
+def switch(name: str, initial: bool = False, **details: Any) -> Any:
+    return state(initial, lambda on: [Call("glEnable" if on else "glDisable", name)], **details)
+
+
+def _parameter(name: str, initial: Any) -> Any:
+    command = "glPointParameterfv" if isinstance(initial, tuple) else "glPointParameterf"
+    return state(initial, lambda value: [Call(command, name, value)], features.POINT_PARAMETERS)
+
+
+class Paint(Enum):
+    """Where fragments get their colour."""
+
+    WHITE = auto()
+    COLOUR = auto()  # a colour per point
+    ADDED = auto()  # a dim colour, blended by addition
+    TEXEL = auto()  # a texture coordinate per point, into a ramp
+    REPLACED = auto()  # the ramp, with coordinate replacement: red is s, green is t
+    POINT_COORD = auto()  # gl_PointCoord: red is s, green is t
+    COLOUR_BESIDE_COORD = auto()  # COLOUR, from a shader that also reads gl_PointCoord
+
+
+class Target(Enum):
+    SURFACE = auto()  # the default framebuffer
+    RENDERBUFFER = auto()
+    TEXTURE = auto()
+
+
+_PAINT_CALLS = {
+    Paint.ADDED: [Call("glEnable", "GL_BLEND"), Call("glBlendFunc", "GL_ONE", "GL_ONE")],
+    Paint.REPLACED: [Call("glTexEnvi", "GL_POINT_SPRITE", "GL_COORD_REPLACE", 1)],
+}
+_PAINT_NEEDS = dict.fromkeys((Paint.POINT_COORD, Paint.COLOUR_BESIDE_COORD), features.POINT_COORD)
+_TARGET_NEEDS = {
+    Target.TEXTURE: features.FRAMEBUFFERS,
+    Target.RENDERBUFFER: features.RGBA8_RENDERBUFFERS,
+}
+_LOWER_LEFT = Call("glPointParameteri", "GL_POINT_SPRITE_COORD_ORIGIN", "GL_LOWER_LEFT")
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class PointState:
+    smooth: bool = switch("GL_POINT_SMOOTH")
+    sprite: bool = switch("GL_POINT_SPRITE", needs=features.SPRITES, apis=LEGACY)
+    lower_left: bool = state(False, lambda _: [_LOWER_LEFT], features.SPRITES)
+    program_size: bool = switch("GL_PROGRAM_POINT_SIZE", apis=DESKTOP)
+    size_min: float = _parameter("GL_POINT_SIZE_MIN", 0.0)
+    size_max: float | None = _parameter("GL_POINT_SIZE_MAX", None)
+    fade_threshold: float = _parameter("GL_POINT_FADE_THRESHOLD_SIZE", 1.0)
+    attenuation: tuple[float, float, float] = _parameter(
+        "GL_POINT_DISTANCE_ATTENUATION", NO_ATTENUATION
+    )
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Shading:
+    program: Program | None = None
+    paint: Paint = state(Paint.WHITE, _PAINT_CALLS.get, _PAINT_NEEDS.get)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class View:
+    clip_w: float = 1.0
+    modelview: tuple[float, ...] | None = None  # row-major; vertices are moved back to cancel it
+    viewport: Rect | None = None
+    clip_left_of: float | None = None  # a user plane at this window x
+    depth_clamp: bool = switch("GL_DEPTH_CLAMP", needs=features.DEPTH_CLAMP)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Framebuffer:
+    target: Target = state(Target.SURFACE, needs=_TARGET_NEEDS.get)
+    sampled: bool = state(False, needs=features.MULTISAMPLE)  # it has sample buffers
+    multisample: bool = switch("GL_MULTISAMPLE", True)
+    scissor: Rect | None = None
+    # Clear depth to this device z, and test with GL_LESS.
+    depth_buffer: float | None = state(None, lambda _: [Call("glEnable", "GL_DEPTH_TEST")])

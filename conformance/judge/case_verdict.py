@@ -5,6 +5,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from conformance.judge import conditions
 from conformance.judge.inspection import Inspection
 from conformance.judge.scene_in_words import describe
 from conformance.judge.verdict import Evidence, Outcome, Verdict
@@ -25,6 +26,10 @@ class Tally:
     _diagnosis: str = ""
     _pattern: str = ""
     _evidence: Evidence | None = None
+    _symptoms: set[str] = field(default_factory=set)
+    _met: set[str] = field(default_factory=set)  # the conditions of any point
+    _common: set[str] | None = None  # those of all the wrong ones
+    _sizes: list[float] = field(default_factory=list)
     _subpixels: Floats = field(default_factory=lambda: np.zeros((2, _GRID * _GRID)))
     _widths: list[Floats] = field(default_factory=list)
     _errors: dict[float, float] = field(default_factory=dict)
@@ -32,6 +37,8 @@ class Tally:
     def add(self, points: int, inspections: list[Inspection]) -> None:
         """Count one scene. The plots are of the scenes that have a wrong point."""
         self.points += points
+        if inspections:
+            self._met |= conditions.of_points(inspections[0].drawing.allowed)
         wrong = [inspection for inspection in inspections if inspection.failed.any()]
         if wrong and wrong[0].excuse:
             self._excused, self._excuse = self._excused or Tally(), wrong[0].excuse
@@ -50,13 +57,18 @@ class Tally:
         elif self._pattern and first.pattern() != self._pattern:
             self._pattern = ""
         self._plot(first, failed)
+        self._symptoms.update(*(inspection.symptoms() for inspection in wrong))
+        held = conditions.of_points(first.drawing.allowed, failed)
+        self._common = held if self._common is None else self._common & held
+        sizes = first.drawing.allowed.scene.sizes[failed]
+        self._sizes += [float(end) for end in (sizes.min(), sizes.max()) if np.isfinite(end)]
 
     def verdict(self, failure: Outcome) -> Verdict:
         if self._evidence is None and self._excused:
             warning = replace(self._excused, points=self.points).verdict(Outcome.WARN)
             return replace(warning, diagnosis=f"{warning.diagnosis}; {self._excuse}")
         if self._evidence is None:
-            return Verdict(Outcome.PASS, points=self.points)
+            return Verdict(Outcome.PASS, points=self.points, conditions=tuple(sorted(self._met)))
         parts = [self._diagnosis, f"{self.failed_points} of {self.points} points", self._pattern]
         if self._errors:
             parts[2] = f"largest error {max(self._errors.values()):.2f}"
@@ -70,7 +82,13 @@ class Tally:
             tuple(_sample(sorted(self._errors.items()))),
         )
         diagnosis = "; ".join(filter(None, parts))
-        return Verdict(failure, diagnosis, self.points, self.failed_points, evidence)
+        return Verdict(
+            *(failure, diagnosis, self.points, self.failed_points, evidence),
+            symptoms=tuple(sorted(self._symptoms)),
+            mistake=self._pattern,
+            conditions=tuple(sorted(self._common or ())),
+            sizes=(min(self._sizes), max(self._sizes)) if self._sizes else (),
+        )
 
     def _plot(self, inspection: Inspection, failed: Flags) -> None:
         allowed = inspection.drawing.allowed

@@ -25,6 +25,10 @@ class Inspection(ABC):
     def claim(self, point: int) -> Claim:
         """Return what must hold of a point, whether or not it does."""
 
+    @abstractmethod
+    def symptoms(self) -> set[str]:
+        """Name each way in which some point is wrong, in words that hold no number."""
+
     def showable(self) -> Flags:
         """Say which of the wrong points a true picture can be made of."""
         return self.failed

@@ -1,8 +1,11 @@
 """A scene in words, for the report's "what was drawn"."""
 
-from dataclasses import MISSING, fields, is_dataclass
+from dataclasses import fields, is_dataclass
 from enum import Enum
+from functools import cache
 from typing import Any
+
+import numpy as np
 
 from reference.raster.allowed import Allowed
 
@@ -21,29 +24,34 @@ def describe(allowed: Allowed, point: int) -> str:
         if (value := scene.per_point(getattr(scene, name))[point]) != usual:
             lines.append(f"{name}: {value:.9g}")
     if scene.eyes is not None:
-        lines.append(f"eye: {_worded(tuple(scene.eyes[point].tolist()))}")
-    lines += [
-        f"{name}: {_worded(value)}" for name, value in _unusual(scene, (*_PER_POINT, "needs"))
-    ]
+        lines.append(f"eye: {worded(tuple(scene.eyes[point].tolist()))}")
+    lines += [f"{name}: {worded(value)}" for name, value in unusual(scene, (*_PER_POINT, "needs"))]
     return "\n".join(lines)
 
 
-def _unusual(record: Any, leave_out: tuple[str, ...] = ()) -> list[tuple[str, Any]]:
+def unusual(record: Any, leave_out: tuple[str, ...] = ()) -> list[tuple[str, Any]]:
+    """Return the fields that are not at their defaults. An array never is."""
     return [
-        (field.name.replace("_", " "), getattr(record, field.name))
-        for field in fields(record)
-        if field.name not in leave_out
-        and (field.default is MISSING or getattr(record, field.name) != field.default)
+        (name.replace("_", " "), value)
+        for name, default in _defaults(record.__class__)
+        if name not in leave_out
+        and (value := getattr(record, name)) is not default
+        and (isinstance(value, np.ndarray) or value != default)
     ]
 
 
-def _worded(value: Any) -> str:
+@cache
+def _defaults(kind: Any) -> list[tuple[str, Any]]:
+    return [(field.name, field.default) for field in fields(kind)]
+
+
+def worded(value: Any) -> str:
     if isinstance(value, Enum):
         return value.name.lower().replace("_", " ")
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, tuple):
-        return f"({', '.join(map(_worded, value))})"
+        return f"({', '.join(map(worded, value))})"
     if is_dataclass(value) and type(value).__str__ is object.__str__:
-        return ", ".join(f"{name} {_worded(part)}" for name, part in _unusual(value)) or "plain"
+        return ", ".join(f"{name} {worded(part)}" for name, part in unusual(value)) or "plain"
     return f"{value:.7g}" if isinstance(value, float) else str(value)

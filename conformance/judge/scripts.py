@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from conformance.judge import conditions
 from conformance.judge.case_verdict import Tally
 from conformance.judge.drawing import Drawing
 from conformance.judge.inspection import Inspection
@@ -33,6 +34,12 @@ class Step:
     fault: str  # empty if there is none
     answered: Answered | None = None
     inspections: tuple[Inspection, ...] = ()
+    symptom: str = ""  # of a query
+
+    @property
+    def symptoms(self) -> set[str]:
+        drawn = (one.symptoms() for one in self.inspections if one.failed[0])
+        return ({self.symptom} - {""}).union(*drawn)
 
     @property
     def claim(self) -> Claim:
@@ -51,13 +58,20 @@ def steps(script: Script, seen: Iterable[Observation], limits: Limits, page: int
                 fault = next((one.diagnosis(0) for one in found if one.failed[0]), "")
                 yield Step(index, fault, inspections=tuple(found))
         elif isinstance(expected, tuple) and isinstance(observed, tuple):
-            fault = ""
+            fault = symptom = ""
             if not all(map(Answer.admits, expected, observed)):
                 wanted = ", ".join(answer.wording for answer in expected)
                 fault = f"{call} {_response(expected, observed)}, expected {wanted}"
-            yield Step(index, fault, Answered(queries, expected))
+                symptom = (
+                    f"wrong {call.arguments[-1]}" if call.arguments else _of_error(observed, wanted)
+                )
+            yield Step(index, fault, Answered(queries, expected), symptom=symptom)
         queries += call.is_query
         reads += call.name == "draw"
+
+
+def _of_error(observed: tuple[float, ...], wanted: str) -> str:
+    return f"{enum_name(observed[0])} raised" if observed[0] else f"{wanted} not raised"
 
 
 def _response(expected: tuple[Answer, ...], observed: tuple[float, ...]) -> str:
@@ -74,13 +88,20 @@ def script_verdict(script: Script, judged: list[Step], failure: Outcome) -> Verd
     draws = [step for step in judged if step.inspections]
     wrong = next((step for step in judged if step.fault), None)
     if wrong is None:
-        return Verdict(Outcome.PASS, points=len(draws))
+        met = tuple(sorted(conditions.of_calls(script.calls)))
+        return Verdict(Outcome.PASS, points=len(draws), conditions=met)
     tally = Tally()
     tally.add(1, list(wrong.inspections))
     calls = script.calls[: wrong.index + 1]
     listing = ["…"] * (len(calls) > _SHOWN_CALLS) + [str(call) for call in calls[-_SHOWN_CALLS:]]
-    evidence = replace(tally.verdict(failure).evidence or Evidence(), scene="\n".join(listing))
+    drawn = tally.verdict(failure)
+    evidence = replace(drawn.evidence or Evidence(), scene="\n".join(listing))
     commands = [call for call in calls if not call.is_query and call.name != "draw"]
     context = f"after {', '.join(map(str, commands[-2:]))}" if commands else "initially"
     failed = sum(bool(step.fault) for step in draws)
-    return Verdict(failure, f"{context}: {wrong.fault}", len(draws), failed, evidence)
+    return Verdict(
+        *(failure, f"{context}: {wrong.fault}", len(draws), failed, evidence),
+        symptoms=tuple(sorted({symptom for step in judged for symptom in step.symptoms})),
+        conditions=tuple(sorted({*drawn.conditions, *conditions.of_calls(calls)})),
+        sizes=drawn.sizes,
+    )

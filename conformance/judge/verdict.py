@@ -58,6 +58,15 @@ class Evidence:
 
 
 @dataclass(frozen=True)
+class Postmortem:
+    """What is known of a driver's crash or hang. Every part may be empty."""
+
+    backtrace: str = ""  # native frames, one a line, innermost first
+    last_call: str = ""
+    output: str = ""  # what the driver printed
+
+
+@dataclass(frozen=True)
 class Verdict:
     """An outcome with its reason. ``points`` counts the points drawn and judged."""
 
@@ -67,3 +76,8 @@ class Verdict:
     failed_points: Count = 0
     evidence: Evidence | None = None
     after: tuple[str, ...] = ()  # the earlier cases without which it does not happen
+    postmortem: Postmortem | None = None
+    symptoms: tuple[str, ...] = ()  # each way in which something is wrong, without its numbers
+    mistake: str = ""  # a well-known one that explains every wrong point
+    conditions: tuple[str, ...] = ()  # of all the wrong points, or else of any point
+    sizes: tuple[float, ...] = ()  # the least and the greatest that was asked of a wrong point

@@ -121,6 +121,23 @@ class DriverInfo:
 
 
 @dataclass(frozen=True)
+class Defect:
+    """The cases that went wrong for one reason."""
+
+    title: str
+    finding: str | None  # the id of the known finding that it is
+    cases: tuple[str, ...]
+    example: str = ""  # the smallest of them
+    affects: str = ""
+    spares: str = ""
+    explanation: str = ""
+    workaround: str = ""  # for an application
+    # Or "improvement", for cases that did better than the baseline, or "missing": not judged.
+    kind: str = "failure"
+    is_new: bool = True  # no baseline expects all of its cases
+
+
+@dataclass(frozen=True)
 class Run:
     driver: DriverInfo
     rules: dict[str, RuleInfo]
@@ -136,6 +153,7 @@ class Run:
     # What left cases out, other than the shard, such as ("--cases gl.smooth.*", "--skips a.txt").
     selection: tuple[str, ...] = ()
     required_apis: tuple[str, ...] = ()
+    defects: tuple[Defect, ...] = ()  # new ones first, then the worst
 
     @property
     def unjudged_apis(self) -> list[str]:

@@ -63,6 +63,25 @@ class Bounds(Inspection):
             f"{f' (one of {count} such pixels)' * bool(count > 1)}"
         )
 
+    def symptoms(self) -> set[str]:
+        sides = {
+            "low": self.where & np.less(self._actual, self.low),
+            "high": self.where & np.greater(self._actual, self.high),
+        }
+        words = {"low": "fragments missing", "high": "extra fragments"}
+        return {
+            words[side] if self.name == "lit" else f"{self.name} too {side}"
+            for side, wrong in sides.items()
+            if wrong.any()
+        }
+
+    def showable(self) -> Flags:
+        """The points with the pixel that is farthest outside its bounds."""
+        actual = self._actual.astype(np.float32)
+        excess = np.maximum(np.subtract(self.low, actual), np.subtract(actual, self.high))
+        worst = np.where(self.where, excess, 0).max(axis=(1, 2))
+        return self.failed & (worst >= worst.max() - STEP)
+
     def picture(self, point: int) -> Picture:
         low, high = self._planes(point)
         return self.drawing.picture(

@@ -36,6 +36,27 @@ class SquareInspection(Inspection):
         expected = self._worded(point, self._expected(point))
         return f"{self.drawing.where(point)}: expected {expected}, got {got}"
 
+    def symptoms(self) -> set[str]:
+        allowed, boxes, failed = self._allowed, self._boxes, self.failed
+        x, y, width, height = allowed.windows[0]
+        edges = box(allowed.atlas.centres[failed], allowed.nominal[failed])
+        first, end = (np.clip(edge, (x, y), (x + width, y + height)) for edge in edges)
+        excess = boxes.extents[failed] - (end - first)
+        least, most = excess.min(axis=1), excess.max(axis=1)
+        kinds = {
+            "missing": boxes.lit[failed] == 0,
+            "not discarded": ~allowed.fate.may_draw[failed],
+            "ragged": ~boxes.filled[failed],
+            "moved": (least == 0) & (most == 0),
+            "misshapen": (least < 0) & (most > 0),
+            "too large": most > 1,
+            "too small": least < -1,
+            "a pixel too large": most == 1,
+            "a pixel too small": least == -1,
+        }
+        names = list(kinds)
+        return {names[at] for at in set(np.argmax(list(kinds.values()), axis=0).tolist())}
+
     def showable(self) -> Flags:
         kept = self._boxes.filled.copy()
         kept[list(self._boxes.ragged)] = True

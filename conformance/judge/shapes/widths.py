@@ -81,6 +81,10 @@ class Diameter(_Chords):
             f"{max(self._low[at], 0):.2f} to {self._high[at]:.2f} under any filter"
         )
 
+    def symptoms(self) -> set[str]:
+        sides = {"too small": self._measured < self._low, "too large": self._measured > self._high}
+        return {side for side, wrong in sides.items() if wrong.any()}
+
     def claim(self, point: int) -> SumWithin:
         at = int(self._excess[:, point].argmax()), point
         what = f"mean {('width', 'height')[at[0]]} in pixels"
@@ -107,6 +111,9 @@ class Steps(_Chords):
             f"and {measured[point]:.2f} pixels {_AXES[axis]}, though the nearest supported sizes "
             f"differ by {abs(self._allowed.nominal[point] - self._allowed.nominal[other]):.2f}"
         )
+
+    def symptoms(self) -> set[str]:
+        return {"uneven steps of size"}
 
     def claim(self, point: int) -> SumWithin:
         axis, other = self._counterpart(point)

@@ -3,7 +3,7 @@
 The model's classes are the format: msgspec checks what is read against their annotations.
 """
 
-from dataclasses import replace
+from dataclasses import is_dataclass, replace
 from itertools import pairwise
 from typing import Any
 
@@ -105,6 +105,8 @@ def _whole(data: Json) -> Run:
 
 def _plain(value: Any) -> Any:
     """Leave only what strict JSON and pytest-xdist can carry."""
+    if is_dataclass(value):
+        return _plain(vars(value))
     if isinstance(value, dict):
         return {str(key): _plain(part) for key, part in value.items()}
     if isinstance(value, list | tuple):

@@ -51,6 +51,7 @@ class DriverChoice:
 class Supervision:
     timeout: float = _option(
         15.0, "SECONDS", "how long the driver may make no progress (default 15)", values.timeout)
+    in_process: bool = _flag("use no worker, so that a debugger or a tracer sees the driver")
 
 
 @dataclass(frozen=True, kw_only=True)

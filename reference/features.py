@@ -18,6 +18,7 @@ class Feature:
     gles1: Version | None = None
     gles2: Version | None = None
     es_extensions: tuple[str, ...] = ()
+    in_webgl: bool = True  # where its version of ES has it
 
 
 def _either(suffix: str) -> tuple[str, ...]:

@@ -39,9 +39,12 @@ class Limits:
     drawn_maximum: float | None = None
     # Each field whose query gave no answer, with what happened instead.
     unanswered: tuple[tuple[str, str], ...] = ()
+    webgl: bool = False  # WebGL 1 is described as ES 2.0, and WebGL 2 as ES 3.0
 
     def has(self, feature: Feature) -> bool:
-        since: Version | None = getattr(feature, self.api.value)
+        if self.webgl and not feature.in_webgl:
+            return False
+        since: Version | None = getattr(feature, self.api.dialect.value)
         if since is not None and self.version >= since:
             return True
         is_es = self.api in (Api.GLES1, Api.GLES2)

@@ -4,6 +4,11 @@ import os
 
 import pytest
 
+from conformance.cases import all_cases
+from reference.api import WEBGL
+
+NATIVE = {name: case for name, case in all_cases().items() if case.api not in WEBGL}
+
 
 def require(condition, what):
     """Skip for want of `what` on a developer's machine; in CI, fail."""

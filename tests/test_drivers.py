@@ -9,17 +9,18 @@ from dataclasses import replace
 
 import pytest
 
-from conformance.cases import Level, all_cases
+from conformance.cases import Level
 from conformance.driver.options import DriverOptions
 from conformance.judge.verdict import Outcome
 from conformance.results.expectations import known
 from tests.drivers import DRIVERS, driver_for, is_as_listed, listed, options_for, verdicts
+from tests.support import NATIVE
 
 LLVMPIPE = DriverOptions("llvmpipe")
 # The many sizes of one case add time and no state, and softpipe hangs on non-finite ones.
 VARIED = [
     name
-    for name, case in all_cases().items()
+    for name, case in NATIVE.items()
     if case.level <= Level.STANDARD
     and case.body.__name__ not in ("whole", "fractions", "nonfinite_in_shader")
 ]

@@ -4,6 +4,7 @@ from functools import cache
 from importlib import import_module
 
 from conformance.cases.declaration import DECLARED, Case, Level, NotApplicable, Work
+from conformance.cases.webgl import twins
 
 __all__ = ["FAMILIES", "Case", "Level", "NotApplicable", "Work", "all_cases"]
 
@@ -19,4 +20,4 @@ def all_cases() -> dict[str, Case]:
     for family in FAMILIES:
         import_module(f"{__name__}.{family}")
     ordered = sorted(DECLARED, key=lambda case: (case.api, FAMILIES.index(case.family)))
-    return {case.name: case for case in ordered}
+    return {case.name: case for case in (*ordered, *twins(ordered))}

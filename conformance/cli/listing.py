@@ -7,6 +7,7 @@ from itertools import groupby
 from conformance.cases import all_cases
 from conformance.run.selection import select
 from conformance.run.settings import settings_from
+from reference.api import WEBGL
 from reference.rules import RULES
 
 _RULES_HEADING = """\
@@ -29,7 +30,8 @@ def list_cases(options: Namespace) -> int:
 def rules_markdown() -> str:
     cases = defaultdict(list)
     for case in all_cases().values():
-        cases[case.rule.id].append(f"`{case.family}.{case.body.__name__}`")
+        if case.api not in WEBGL:
+            cases[case.rule.id].append(f"`{case.family}.{case.body.__name__}`")
     lines = [_RULES_HEADING]
     for family, rules in groupby(RULES.values(), lambda rule: rule.id.partition(".")[0]):
         lines += [

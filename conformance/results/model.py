@@ -113,6 +113,7 @@ class DriverInfo:
     arguments: tuple[str, ...] = ()
     variables: dict[str, str] = field(default_factory=dict)  # those that steer a driver
     fallback: str = ""  # why this is not the driver, or the way to it, that was tried first
+    browser: str = ""  # its name and version, such as "Firefox 153.0"
 
     @property
     def name(self) -> str:

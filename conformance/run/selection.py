@@ -6,12 +6,13 @@ from fnmatch import translate
 from conformance.cases import Case, Level, all_cases
 from conformance.run.settings import Settings
 from glpoint.errors import GlpointError, suggestion
+from reference.api import WEBGL
 
 _LONGEST_GLOB = 500
 
 
 def select(settings: Settings) -> list[Case]:
-    cases = list(all_cases().values())
+    cases = [case for case in all_cases().values() if case.api not in WEBGL]
     level = Level[settings.level.upper()]
     if settings.cases:
         names = {case.name for glob in settings.cases for case in _matching(glob, cases)}

@@ -128,6 +128,7 @@ def joined(driver: DriverInfo, more: DriverInfo) -> DriverInfo:
         unavailable=dict(sorted((driver.unavailable | more.unavailable).items())),
         variables=driver.variables | more.variables,
         fallback=driver.fallback or more.fallback,
+        browser=driver.browser or more.browser,
     )
 
 

@@ -124,7 +124,7 @@ class Executor:
         return ""
 
     def _session_for(self, api: Api, scene: Scene) -> Session:
-        require(self.sessions.limits(api), *needs(scene, api))
+        require(self.sessions.limits(api), *needs(scene, api.dialect))
         session = self.sessions.get(api, scene.sampled)
         if scene.setter is Setter.FORTRAN:
             self.sessions.load_fortran(session)

@@ -8,7 +8,7 @@ from conformance.driver.contexts import Platform, open_platform, routes, verifie
 from conformance.driver.options import DriverOptions
 from conformance.worker.channel import Message, serve
 from glpoint.errors import GlpointError
-from reference.api import Api
+from reference.api import ALL, Api
 
 
 def handle(request: Message) -> Iterator[Message]:
@@ -30,8 +30,8 @@ def handle(request: Message) -> Iterator[Message]:
         yield {"failure": str(error)}
         return
     found = {"renderer": platform.renderer(), "kind": platform.name, "fallback": platform.fallback}
-    yield {**found, "apis": len(Api)}
-    for api in Api:
+    yield {**found, "apis": len(ALL)}
+    for api in ALL:
         yield {"api": api, **_try_api(platform, api)}
 
 

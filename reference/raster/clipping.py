@@ -30,7 +30,7 @@ def fate(
 
     Desktop GL before 4.6 says to discard a point whose centre is beside the viewport. So many
     drivers kept it that 4.6 allows both, so only ``ideal`` holds the older versions to it.
-    ES 1.1 has the older wording, and ``lenient`` gives it the same freedom.
+    ES 1.1 has the older wording, and ``lenient`` gives it the same freedom. WebGL allows both.
     """
     depth = scene.per_point(scene.depth)
     depth = np.clip(depth, -1, 1) if scene.depth_clamp else depth
@@ -42,7 +42,7 @@ def fate(
     if scene.clip_left_of is not None:
         may_draw &= centres[:, 0] >= scene.clip_left_of - slack
         may_discard |= centres[:, 0] <= scene.clip_left_of + slack
-    if scene.viewport is not None and limits.api is not Api.GLES2:
+    if scene.viewport is not None and (limits.api is not Api.GLES2 or limits.webgl):
         x, y, width, height = scene.viewport
         beyond = np.maximum((x, y) - centres, centres - (x + width, y + height)).max(axis=1)
         may_discard |= beyond >= -slack

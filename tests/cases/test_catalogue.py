@@ -9,10 +9,12 @@ from conformance.cases import FAMILIES, Level, NotApplicable, all_cases
 from conformance.cases.declaration import DECLARED
 from conformance.worker.execution import groups
 from reference import RULES, Api, Limits
+from reference.api import ALL
 from reference.scenes.calls import Script
 from reference.scenes.scene import Scene
+from tests.support import NATIVE
 
-CASES = list(all_cases().values())
+CASES = list(NATIVE.values())
 LIMITS = {
     Api.GL: Limits(Api.GL),
     Api.GLCORE: Limits(Api.GLCORE, aliased_range=None),
@@ -29,7 +31,7 @@ def test_every_rule_has_a_quick_case_in_each_of_its_apis_and_none_in_another():
 
 def test_names_are_unique_and_plain():
     assert [name for name, count in Counter(c.name for c in DECLARED).items() if count > 1] == []
-    pattern = re.compile(rf"({'|'.join(Api)})\.({'|'.join(FAMILIES)})(\.[a-z0-9_]+)+")
+    pattern = re.compile(rf"({'|'.join(ALL)})\.({'|'.join(FAMILIES)})(\.[a-z0-9_]+)+")
     assert [case.name for case in CASES if not pattern.fullmatch(case.name)] == []
 
 

@@ -7,7 +7,7 @@ from conformance.driver.options import DriverOptions
 from conformance.run.process import WorkerProcess
 from conformance.worker.channel import serve
 from glpoint.errors import GlpointError
-from reference.api import Api
+from reference.api import ALL
 from tests.support import require
 
 
@@ -32,7 +32,7 @@ def on_driver(function, options, environment=None, *arguments):
 
 
 def contexts_of(platform, samples=0):
-    for api in Api:
+    for api in ALL:
         try:
             yield api, platform.create(api, samples)
         except Unavailable:

@@ -14,7 +14,7 @@ from conformance.run.supervisor import verdict_on
 from conformance.worker.channel import serve
 from conformance.worker.execution import Executor
 from glpoint.errors import GlpointError
-from reference.api import Api
+from reference.api import ALL
 from tests.drivers import driver_for
 from tests.faults.arrays import FOLLOWED
 from tests.faults.catalogue import FAULTS
@@ -108,7 +108,7 @@ def _executor(options, *taps):
     with injected(taps, STAND_IN if options.egl_library else (), FOLLOWED):
         sessions = Sessions(options)
         yield Executor(sessions)
-        for api in Api:
+        for api in ALL:
             sessions.discard(api)
 
 

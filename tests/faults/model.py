@@ -3,14 +3,15 @@
 from fnmatch import fnmatchcase
 from typing import NamedTuple
 
-from conformance.cases import Level, all_cases
+from conformance.cases import Level
 from reference.rules import Rule
+from tests.support import NATIVE
 
 
 def standard_cases(globs):
     return [
         case
-        for case in all_cases().values()
+        for case in NATIVE.values()
         if case.level <= Level.STANDARD and any(fnmatchcase(case.name, g) for g in globs.split())
     ]
 

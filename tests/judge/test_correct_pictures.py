@@ -13,11 +13,12 @@ from reference.machine.point_state import DRAW_SIDE
 from reference.scenes.calls import Script
 from reference.scenes.scene import Scene
 from tests.judge.canvas import GL, GLES1, PAGE, drawn, twin, verdict
+from tests.support import NATIVE
 
 _RULES = (rules.MULTISAMPLE_DISC, rules.MULTISAMPLE_SMOOTH, rules.ATTENUATION_DISTANCE)
 _CASES = [
     case
-    for case in all_cases().values()
+    for case in NATIVE.values()
     if case.level <= Level.STANDARD and (case.family == "smooth" or case.rule in _RULES)
 ]
 

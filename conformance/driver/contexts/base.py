@@ -8,7 +8,7 @@ from contextlib import closing
 
 from conformance.driver.calls.entry_points import GL, Unavailable, constant
 from conformance.driver.environment import library_folders
-from reference.api import Api
+from reference.api import ALL, Api
 
 Version = tuple[int, int]
 
@@ -109,7 +109,7 @@ class Platform(ABC):
     def renderer(self) -> str:
         """``GL_RENDERER`` of any context; Unavailable if there is none to be had."""
         reasons = []
-        for api in Api:
+        for api in ALL:
             try:
                 with closing(self.create(api)) as context:
                     return context.string("GL_RENDERER")

@@ -159,7 +159,9 @@ class Stage:
             gl.glBindVertexArray(self._painter.shared("indirect", "glGenVertexArrays"))
             self.changes.finally_call(Call("glBindVertexArray", 0))
         positions = self._geometry.vertices
-        vertices = Vertices(gl, self.changes, self._painter.buffer, scene, api, positions)
+        vertices = Vertices(
+            gl, self.changes, self._painter.buffer, scene, self._painter.limits, positions
+        )
         if self._fixed_function:
             gl.glColor4ub(255, 255, 255, 255)
             vertices.bind_fixed_function()

@@ -11,6 +11,7 @@ from conformance.driver.drawing.geometry import Floats32
 from conformance.driver.drawing.undoable import Changes
 from reference.api import Api
 from reference.arrays import Ints
+from reference.limits import Limits
 from reference.scenes import paint
 from reference.scenes.calls import FIXED_ONE
 from reference.scenes.gl_state import Paint
@@ -37,12 +38,13 @@ class Vertices:
         changes: Changes,
         buffer: Callable[[str], Handle],
         scene: Scene,
-        api: Api,
+        limits: Limits,
         positions: Floats32,
     ) -> None:
         self._gl, self._changes, self._buffer = gl, changes, buffer
-        self._scene, self._api = scene, api
-        self._in_buffers = api is Api.GLCORE or scene.submit in _IN_BUFFERS
+        self._scene = scene
+        has_client_arrays = limits.api is not Api.GLCORE and not limits.webgl
+        self._in_buffers = not has_client_arrays or scene.submit in _IN_BUFFERS
         self._alive: list[NDArray[Any]] = []  # GL reads client memory when it draws
         self.first = _SKIPPED if scene.submit in (Submit.FIRST, Submit.BASE_VERTEX) else 0
         self.positions = self._stored(positions)

@@ -80,7 +80,7 @@ class Bounds(Inspection):
         actual = self._actual.astype(np.float32)
         excess = np.maximum(np.subtract(self.low, actual), np.subtract(actual, self.high))
         worst = np.where(self.where, excess, 0).max(axis=(1, 2))
-        return self.failed & (worst >= worst.max() - STEP)
+        return np.asarray(self.failed & (worst >= worst.max() - STEP))
 
     def picture(self, point: int) -> Picture:
         low, high = self._planes(point)

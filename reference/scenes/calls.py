@@ -40,14 +40,21 @@ class Script:
     needs: tuple[Feature, ...]
     fresh: bool  # in a context that nothing has touched
     bare: bool  # a draw sets no state of its own, so nothing wakes a driver that missed a change
+    sampled: bool  # it starts in a framebuffer with sample buffers
 
     def __init__(
-        self, *calls: Call, needs: tuple[Feature, ...] = (), fresh: bool = False, bare: bool = False
+        self,
+        *calls: Call,
+        needs: tuple[Feature, ...] = (),
+        fresh: bool = False,
+        bare: bool = False,
+        sampled: bool = False,
     ) -> None:
         object.__setattr__(self, "calls", calls)
         object.__setattr__(self, "needs", needs)
         object.__setattr__(self, "fresh", fresh)
         object.__setattr__(self, "bare", bare)
+        object.__setattr__(self, "sampled", sampled)
 
 
 def value_count(name: str) -> int:

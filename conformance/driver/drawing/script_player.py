@@ -1,7 +1,7 @@
 """Plays a script, call by call."""
 
-from collections.abc import Iterator
-from contextlib import ExitStack
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, ExitStack
 
 from conformance.driver.calls.queries import Values, ask
 from conformance.driver.drawing.painter import Painter
@@ -15,6 +15,7 @@ from reference.scenes.program import RIVAL_EXCESS, Program
 from reference.scenes.scene import Scene
 
 Observation = Values | Pixels | None
+Elsewhere = Callable[[], AbstractContextManager[Painter]]  # makes another context current
 
 _STRUCTURE = (
     "glBegin",
@@ -27,7 +28,9 @@ _STRUCTURE = (
 )
 
 
-def play(painter: Painter, script: Script) -> Iterator[Observation]:
+def play(
+    painter: Painter, script: Script, elsewhere: Elsewhere | None = None
+) -> Iterator[Observation]:
     """Yield what each call shows. The state is restored once the last has been taken.
 
     The script must close each glBegin, glNewList and glPushAttrib.

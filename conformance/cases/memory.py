@@ -1,0 +1,1 @@
+"""What a driver remembers from one draw to the next."""

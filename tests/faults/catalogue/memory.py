@@ -1,0 +1,3 @@
+"""Faults of what a driver remembers from one draw to the next."""
+
+FAULTS = []

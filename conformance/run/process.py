@@ -12,7 +12,9 @@ from collections import deque
 from collections.abc import Mapping
 from typing import IO, Self
 
+from conformance.judge.verdict import Postmortem
 from conformance.printing import blanked
+from conformance.run.remains import LastWords, worth_keeping
 from conformance.worker.channel import (
     EXCEPTION_STATUS,
     GREETING,
@@ -21,9 +23,11 @@ from conformance.worker.channel import (
     background,
     encode,
 )
+from conformance.worker.last_words import DESCRIPTOR_VARIABLE, HANG_SIGNAL
 
-_KEPT_LINES = 12
-_LONGEST_LINE = 500
+_KEPT_LINES = 2000
+_QUOTED_LINES = 12
+_LONGEST_LINE = 2000
 _GRACE_SECONDS = 1.0
 
 
@@ -31,20 +35,28 @@ class WorkerDied(Exception):
     """The worker ended: `cause` says how, and `output` holds the last lines it printed."""
 
     def __init__(
-        self, cause: str, output: str = "", doing: str = "", *, by_exception: bool = False
+        self,
+        cause: str,
+        output: str = "",
+        doing: str = "",
+        *,
+        by_exception: bool = False,
+        postmortem: Postmortem | None = None,
     ) -> None:
         super().__init__(f"{cause}\n{output}" if output else cause)
         self.cause = cause
         self.output = output
         self.doing = doing  # what its last heartbeat said
         self.by_exception = by_exception  # Python code raised: our bug, not the driver's
+        self.postmortem = postmortem
 
 
 class WorkerHung(Exception):
     """The worker did not answer in time, and has been killed."""
 
-    def __init__(self, message: str, doing: str = "") -> None:
+    def __init__(self, message: str, doing: str = "", postmortem: Postmortem | None = None) -> None:
         super().__init__(message)
+        self.postmortem = postmortem
         self.doing = doing
 
 
@@ -52,9 +64,16 @@ class WorkerProcess:
     """The parent's side: starts ``python -m module`` without waiting for it."""
 
     def __init__(self, module: str, environment: Mapping[str, str]) -> None:
+        listening, telling = os.pipe()
+        passed = () if sys.platform == "win32" else (telling,)
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-m", module],
-            env={**environment, "PYTHONPATH": _import_path(environment)},
+            env={
+                **environment,
+                "PYTHONPATH": _import_path(environment),
+                DESCRIPTOR_VARIABLE: str(telling),
+            },
+            pass_fds=passed,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
@@ -62,6 +81,8 @@ class WorkerProcess:
             start_new_session=True,
             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
+        os.close(telling)
+        self._last_words = LastWords(os.fdopen(listening, "rb"), self._process.kill)
         assert self._process.stdin
         self._requests = self._process.stdin
         self._replies: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()
@@ -92,8 +113,7 @@ class WorkerProcess:
             while (line := self._replies.get(timeout=timeout)) and line.startswith(HEARTBEAT):
                 doing = line[1:].decode().strip() or doing
         except queue.Empty:
-            self.close()
-            raise WorkerHung(f"no answer within {timeout:g} s", doing) from None
+            raise self._silence(timeout, doing) from None
         if line is None:
             self._replies.put(None)
             raise self._death(doing)
@@ -102,8 +122,7 @@ class WorkerProcess:
 
     def output(self) -> str:
         """The last lines that the worker printed; complete once it is closed."""
-        lines = (line.decode(errors="replace").rstrip() for line in self._output.copy())
-        return "\n".join(map(blanked, lines))
+        return "\n".join([*filter(None, self._lines())][-_QUOTED_LINES:])
 
     def forget_output(self) -> None:
         self._output.clear()
@@ -133,15 +152,33 @@ class WorkerProcess:
     def __exit__(self, *exception: object) -> None:
         self.close()
 
+    def _lines(self) -> list[str]:
+        return [blanked(line.decode(errors="replace")).rstrip() for line in self._output.copy()]
+
+    def _postmortem(self) -> Postmortem:
+        self._last_words.wait()
+        return self._last_words.postmortem(worth_keeping(self._lines()))
+
+    def _silence(self, timeout: float, doing: str) -> WorkerDied | WorkerHung:
+        if self._last_words.fatal_signal:  # it crashed, and is slow to die
+            return self._death(doing)
+        if sys.platform == "linux":
+            self._process.send_signal(signal.Signals[HANG_SIGNAL])
+            self._last_words.wait()
+        self.close()
+        return WorkerHung(f"no answer within {timeout:g} s", doing, self._postmortem())
+
     def _death(self, doing: str) -> WorkerDied:
         with contextlib.suppress(subprocess.TimeoutExpired):
             self._process.wait(_GRACE_SECONDS)
         self.close()
-        status = self._process.returncode
-        output = self.output()
+        postmortem, output = self._postmortem(), self.output()
+        status = -self._last_words.fatal_signal or self._process.returncode
         # Status 1 with a traceback is an exception from before `serve` took over.
         raised = status == EXCEPTION_STATUS or (status == 1 and '  File "' in output)
-        return WorkerDied(_describe(status), output, doing, by_exception=raised)
+        return WorkerDied(
+            _describe(status), output, doing, by_exception=raised, postmortem=postmortem
+        )
 
     def _read_replies(self, channel: IO[bytes]) -> None:
         with channel:
@@ -156,8 +193,7 @@ class WorkerProcess:
     def _read_output(self, stream: IO[bytes]) -> None:
         with stream:
             while line := stream.readline(_LONGEST_LINE):
-                if line.strip():
-                    self._output.append(line)
+                self._output.append(line)
 
 
 def _import_path(environment: Mapping[str, str]) -> str:

@@ -9,12 +9,15 @@ from conformance.driver.options import DriverOptions
 from conformance.judge.verdict import Outcome, Verdict
 from conformance.results.formats.results_json import driver_from_json, verdict_from_json
 from conformance.results.model import TEARDOWN, DriverInfo
+from conformance.run.in_process import InProcess
 from conformance.run.process import WorkerDied, WorkerHung, WorkerProcess
+from conformance.run.remains import gist
 from conformance.worker.channel import Message
 from glpoint.errors import GlpointError
 
 _START_SECONDS = 60.0
 DEATHS = (Outcome.CRASH, Outcome.TIMEOUT)
+_Process = WorkerProcess | InProcess
 
 
 class Attempt(NamedTuple):
@@ -32,11 +35,11 @@ class Attempt(NamedTuple):
 class Client:
     """Starts its worker at once, so that it loads while the parent does."""
 
-    def __init__(self, options: DriverOptions, timeout: float) -> None:
-        self._options, self._timeout = options, timeout
+    def __init__(self, options: DriverOptions, timeout: float, in_process: bool = False) -> None:
+        self._options, self._timeout, self._in_process = options, timeout, in_process
         self.driver = DriverInfo(options.context, {}, arguments=options.arguments())
         self._closed = False
-        self._process: WorkerProcess | None = None
+        self._process: _Process | None = None
         self._start()
 
     def run(
@@ -83,9 +86,12 @@ class Client:
         if process := self._process:
             process.close()
 
-    def _start(self) -> WorkerProcess:
-        self._process = process = WorkerProcess(
-            "conformance.worker.server", self._options.environment()
+    def _start(self) -> _Process:
+        environment = self._options.environment()
+        self._process = process = (
+            InProcess(environment)
+            if self._in_process
+            else WorkerProcess("conformance.worker.server", environment)
         )
         process.send(self._options.to_json())
         self._is_open = False
@@ -94,7 +100,7 @@ class Client:
             process.close()
         return process
 
-    def _ready(self) -> WorkerProcess:
+    def _ready(self) -> _Process:
         process = self._process or self._start()
         if not self._is_open:
             try:
@@ -106,7 +112,7 @@ class Client:
             self._is_open = True
         return process
 
-    def _reply(self, process: WorkerProcess, timeout: float | None = None) -> Message:
+    def _reply(self, process: _Process, timeout: float | None = None) -> Message:
         try:
             while "driver" in (reply := process.receive(timeout or self._timeout)):
                 self.driver = joined(self.driver, driver_from_json(reply["driver"]))
@@ -134,8 +140,9 @@ def joined(driver: DriverInfo, more: DriverInfo) -> DriverInfo:
 
 def verdict_on(death: WorkerDied | WorkerHung) -> Verdict:
     if isinstance(death, WorkerHung):
-        return Verdict(Outcome.TIMEOUT, f"the driver hung: {death}")
-    last_words = death.output.splitlines()[-1:]
+        return Verdict(Outcome.TIMEOUT, f"the driver hung: {death}", postmortem=death.postmortem)
+    last_words = gist(death.postmortem.output if death.postmortem else death.output)
     if death.by_exception:
         return Verdict(Outcome.MISSING, ": ".join(["a bug in glpoint", *last_words]))
-    return Verdict(Outcome.CRASH, ": ".join([f"the driver crashed ({death.cause})", *last_words]))
+    diagnosis = ": ".join([f"the driver crashed ({death.cause})", *last_words])
+    return Verdict(Outcome.CRASH, diagnosis, postmortem=death.postmortem)

@@ -11,6 +11,8 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from typing import IO, Any, NoReturn
 
+from conformance.worker import last_words
+
 Message = dict[str, Any]
 
 # Whatever precedes this on the channel was printed while the worker's module was imported.
@@ -49,8 +51,9 @@ heartbeat = Heartbeat()
 def serve(handle: Callable[[Message], Iterable[Message]]) -> NoReturn:
     """The worker's side: send every reply that `handle` yields, until the parent is gone."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    _crash_quietly()
+    _crash_without_dialogs()
     requests, replies = _take_channel()
+    last_words.prepare()
     inbox: queue.SimpleQueue[bytes] = queue.SimpleQueue()
     background(_read_requests, requests, inbox)
     try:
@@ -87,16 +90,12 @@ def _take_channel() -> tuple[IO[bytes], IO[bytes]]:
     return channel
 
 
-def _crash_quietly() -> None:
+def _crash_without_dialogs() -> None:
     if sys.platform == "win32":
         import ctypes
 
         no_error_dialogs = 0x0001 | 0x0002  # SEM_FAILCRITICALERRORS, SEM_NOGPFAULTERRORBOX
         ctypes.windll.kernel32.SetErrorMode(no_error_dialogs)
-    else:
-        import resource
-
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
 
 
 def encode(message: Message) -> bytes:

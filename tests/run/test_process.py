@@ -1,4 +1,5 @@
 import os
+import resource
 import signal
 import subprocess
 import sys
@@ -113,9 +114,9 @@ def test_ctrl_c_is_left_to_the_parent(worker):
     tell(worker, "nothing")
 
 
-def test_no_core_is_dumped(worker):
+def test_the_core_limit_is_the_users(worker):
     tell(worker, "tell core limit")
-    assert worker.receive(PATIENCE) == {"limit": [0, 0]}
+    assert worker.receive(PATIENCE) == {"limit": [*resource.getrlimit(resource.RLIMIT_CORE)]}
 
 
 def test_a_hung_worker_does_not_outlive_a_killed_parent():

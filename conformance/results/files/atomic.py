@@ -62,6 +62,7 @@ def _signals_held() -> Iterator[None]:
         number: signal.signal(number, lambda number, _: received.append(number))
         for number in signal.Signals
         if number.name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
+        if signal.getsignal(number) is not None  # a tracer's handler, which Python cannot put back
     }
     try:
         yield

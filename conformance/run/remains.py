@@ -1,0 +1,98 @@
+"""Reading what a worker that crashed or hung has left: its last words, and what it printed."""
+
+import os
+import re
+import signal
+import threading
+from collections.abc import Callable, Iterable, Sequence
+from itertools import dropwhile, takewhile
+from typing import IO
+
+from conformance.judge.verdict import Postmortem
+from conformance.printing import blanked
+from conformance.worker.channel import background
+from conformance.worker.last_words import CALL, END, FATAL, FRAMES, SIGNAL
+
+_TELLING_SECONDS = 3.0
+_ORDINARY_LINES = 40
+_LONGEST_REPORT = 1 << 16
+_SANITIZER = re.compile(r"(ERROR|WARNING): \w+Sanitizer|: runtime error: ")
+_FRAME = re.compile(r"(?:(?P<library>.*)\((?P<place>[^()]*)\))? ?\[0x[0-9a-f]+\]")
+_INTERPRETER = ("python", "libpython", "_ctypes", "libffi")
+
+
+class LastWords:
+    """The parent's end of `conformance.worker.last_words`."""
+
+    def __init__(self, stream: IO[bytes], end_worker: Callable[[], None]) -> None:
+        self.fatal_signal = 0  # the driver's own, whatever then became of the handler
+        self._call = ""
+        self._frames: list[str] = []
+        self._end_worker = end_worker
+        self._told = threading.Event()
+        background(self._read, stream)
+
+    def wait(self) -> bool:
+        return self._told.wait(_TELLING_SECONDS)
+
+    def postmortem(self, output: str) -> Postmortem:
+        return Postmortem(_backtrace(self._frames), self._call, output)
+
+    def _read(self, stream: IO[bytes]) -> None:
+        in_frames = False
+        with stream:
+            for raw in stream:
+                line = blanked(raw.decode(errors="replace").rstrip("\n"))
+                if not self.fatal_signal and (number := _fatal_signal(line)):
+                    self.fatal_signal = number
+                    background(lambda: self.wait() or self._end_worker())
+                elif line.startswith(CALL):
+                    self._call = line.removeprefix(CALL)
+                elif line == END:
+                    self._told.set()
+                elif in_frames and _FRAME.fullmatch(line):
+                    self._frames.append(line)
+                in_frames |= line == FRAMES
+        self._told.set()
+
+
+def worth_keeping(lines: Sequence[str]) -> str:
+    """Return the last lines that a driver printed, or all from a sanitizer's first report on."""
+    report = "\n".join(dropwhile(lambda line: not _SANITIZER.search(line), lines))
+    if len(report) > _LONGEST_REPORT:
+        half = _LONGEST_REPORT // 2
+        return f"{report[:half]}\n[...]\n{report[-half:]}"
+    return report or "\n".join(lines[-_ORDINARY_LINES:]).strip("\n")
+
+
+def gist(output: str) -> list[str]:
+    """Return the one line that says most, if there is any."""
+    lines = [line for line in output.splitlines() if line]
+    return ([line for line in lines if re.match(r"SUMMARY: \w+Sanitizer", line)] or lines)[-1:]
+
+
+def _fatal_signal(line: str) -> int:
+    for name, words in FATAL.items():
+        number = signal.Signals[name]
+        if line == f"{SIGNAL}{number:d}" or line.startswith(f"Fatal Python error: {words}"):
+            return number
+    return 0
+
+
+def _backtrace(frames: Iterable[str]) -> str:
+    """Leave out the handlers above the fault, and the interpreter beneath the call."""
+    rest = list(dropwhile(lambda frame: _file(frame).startswith(_INTERPRETER), frames))
+    # The first is where a handler returns to, and there may be two handlers.
+    rest = list(takewhile(lambda frame: frame != rest[0], reversed(rest)))[::-1]
+    inner = list(takewhile(lambda frame: not _file(frame).startswith("libffi"), rest))
+    return "\n".join(f"#{index} {_place(frame)}" for index, frame in enumerate(inner or rest))
+
+
+def _file(frame: str) -> str:
+    return os.path.basename(frame.rpartition("(")[0])
+
+
+def _place(frame: str) -> str:
+    """Without the address, which differs from run to run."""
+    found = _FRAME.fullmatch(frame)
+    return f"{found['library']}({found['place']})" if found and found["library"] else "(no library)"

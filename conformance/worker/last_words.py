@@ -1,0 +1,162 @@
+"""What a worker tells as the driver kills or hangs it. Costs nothing until then; needs glibc.
+
+The handler is Python, on a heap that may be corrupt, so it may stick or fault. `faulthandler`,
+which is safe, therefore names the signal first, and the parent waits only so long for the rest.
+"""
+
+import contextlib
+import ctypes
+import faulthandler
+import linecache
+import os
+import re
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from types import FrameType
+from typing import Any
+
+DESCRIPTOR_VARIABLE = "GLPOINT_LAST_WORDS"
+# Each starts a line. What follows FRAMES is a frame a line.
+SIGNAL, CALL, FRAMES, END = "@signal ", "@call ", "@frames", "@end"
+HANG_SIGNAL = "SIGUSR2"
+FATAL = {  # with faulthandler's words for each
+    "SIGSEGV": "Segmentation fault",
+    "SIGABRT": "Aborted",
+    "SIGBUS": "Bus error",
+    "SIGILL": "Illegal instruction",
+    "SIGFPE": "Floating",
+}
+
+_MOST_FRAMES = 128
+_STACK_BYTES = 1 << 20
+_SA_SIGINFO, _SA_ONSTACK = 4, 0x08000000
+_PREFIXES = ("gl", "egl", "fgl")
+_DIRECT_CALL = re.compile(r"\.((?:e?gl|OSMesa)[A-Z]\w+)\(")
+_MACHINES = ("x86_64", "i686", "aarch64", "arm", "ppc64", "riscv64")  # that have these layouts
+
+
+class _Action(ctypes.Structure):
+    _fields_ = (
+        ("handler", ctypes.c_void_p),
+        ("mask", ctypes.c_ubyte * 128),
+        ("flags", ctypes.c_int),
+        ("restorer", ctypes.c_void_p),
+    )
+
+
+class _Stack(ctypes.Structure):
+    _fields_ = (("base", ctypes.c_void_p), ("flags", ctypes.c_int), ("size", ctypes.c_size_t))
+
+
+_kept: list[object] = []
+
+
+def prepare() -> None:
+    descriptor = os.environ.pop(DESCRIPTOR_VARIABLE, None)
+    if descriptor is None or sys.platform != "linux":
+        return
+    os.set_inheritable(int(descriptor), False)
+    libc = ctypes.PyDLL(None)  # keeps the GIL, so that no other thread goes on to another case
+    if hasattr(libc, "backtrace_symbols_fd") and os.uname().machine.startswith(_MACHINES):
+        _kept.append(_Witness(libc, int(descriptor)))
+
+
+class _Witness:
+    def __init__(self, libc: ctypes.PyDLL, descriptor: int) -> None:
+        self._libc, self._descriptor, self._process = libc, descriptor, os.getpid()
+        self._main = threading.get_ident()
+        self._turn, self._has_told = threading.RLock(), False
+        self._frames = (ctypes.c_void_p * _MOST_FRAMES)()
+        libc.backtrace(self._frames, 1)  # its first use loads a library
+        # Or what the driver prints to stdout dies with it, in the buffer.
+        libc.setvbuf(ctypes.c_void_p.in_dll(libc, "stdout"), None, 2, ctypes.c_size_t(0))
+        self._catch_signals()
+        self._on_exit = ctypes.CFUNCTYPE(None)(self._tell)  # we ourselves leave by _exit
+        libc["__cxa_atexit"](self._on_exit, None, None)
+        if hasattr(libc, "__sanitizer_set_death_callback"):
+            libc["__sanitizer_set_death_callback"](self._on_exit)
+
+    def _catch_signals(self) -> None:
+        libc, words = self._libc, ctypes.POINTER(ctypes.c_int)
+        self._handler = ctypes.CFUNCTYPE(None, ctypes.c_int, words, ctypes.c_void_p)(self._signal)
+        address = ctypes.cast(self._handler, ctypes.c_void_p)
+        ours = _Action(address, flags=_SA_SIGINFO | _SA_ONSTACK)
+        libc.sigfillset(ours.mask)
+        self._previous = {int(signal.Signals[name]): _Action() for name in (*FATAL, HANG_SIGNAL)}
+        for number, previous in self._previous.items():
+            libc.sigaction(number, ctypes.byref(ours), ctypes.byref(previous))
+        faulthandler.enable(self._descriptor, all_threads=False)  # which goes on to ours
+        for number, previous in self._previous.items():
+            if previous.handler:  # a sanitizer must see the fault itself, not faulthandler's echo
+                libc.sigaction(number, ctypes.byref(ours), None)
+        self._stack = ctypes.create_string_buffer(_STACK_BYTES)  # for when the driver's is used up
+        libc.sigaltstack(ctypes.byref(_Stack(ctypes.addressof(self._stack), 0, _STACK_BYTES)), None)
+
+    def _signal(self, number: int, information: Any, _context: object) -> None:
+        try:
+            self._tell(number)
+        finally:
+            self._libc.sigaction(number, ctypes.byref(self._previous[number]), None)
+            if information[2] <= 0:  # it was sent; a real fault comes again by itself
+                self._libc["raise"](number)
+
+    def _tell(self, number: int = 0) -> None:
+        """The riskier a part, the later it comes."""
+        if os.getpid() != self._process:  # a child that the driver forked
+            return
+        with self._turn, contextlib.suppress(Exception):  # a driver's threads often fault together
+            if self._has_told:
+                return
+            self._has_told = True
+            self._write(f"\n{SIGNAL}{number}")
+            frame = sys._current_frames().get(self._main)
+            if call := next(_named_calls(frame), ""):
+                self._write(CALL + call)
+            self._write(FRAMES)
+            count = self._libc.backtrace(self._frames, _MOST_FRAMES)
+            self._libc.backtrace_symbols_fd(self._frames, count, self._descriptor)
+            if not call:
+                self._write(CALL + next(_direct_calls(frame), ""))
+            self._write(END)
+
+    def _write(self, line: str) -> None:
+        data = f"{line}\n".encode(errors="replace")
+        self._libc.write(self._descriptor, data, ctypes.c_size_t(len(data)))
+
+
+def _outward(frame: FrameType | None) -> Iterator[FrameType]:
+    while frame:
+        if frame.f_globals is not globals():
+            yield frame
+        frame = frame.f_back
+
+
+def _named_calls(innermost: FrameType | None) -> Iterator[str]:
+    """A case's calls all pass through a function of ``name`` and ``*arguments``."""
+    for frame in _outward(innermost):
+        if "arguments" in frame.f_code.co_varnames:
+            name, arguments = frame.f_locals.get("name"), frame.f_locals.get("arguments")
+            if isinstance(name, str) and name.startswith(_PREFIXES) and type(arguments) is tuple:
+                yield f"{name}({', '.join(map(_shown, arguments))})"
+
+
+def _direct_calls(innermost: FrameType | None) -> Iterator[str]:
+    """Those that make and destroy contexts do not, and only their line of source tells."""
+    for frame in _outward(innermost):
+        line = linecache.getline(frame.f_code.co_filename, frame.f_lineno or 0)
+        if found := _DIRECT_CALL.search(line):
+            yield found[1] + ("()" if line[found.end() :].startswith(")") else "(…)")
+
+
+def _shown(value: Any) -> str:
+    if value is None:
+        return "NULL"
+    if isinstance(value, str | int | float | bytes):
+        return str(value).removeprefix("b")
+    if hasattr(value, "offset"):
+        return f"{_shown(value.array)} + {value.offset}"
+    if hasattr(value, "dtype"):
+        return f"{value.dtype.type.__name__}[{value.size}]" if value.ndim else str(value)
+    return "…"

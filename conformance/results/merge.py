@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import islice, pairwise
 
 from conformance.printing import printable
+from conformance.results.defects import with_defects
 from conformance.results.model import SEVERITY, TEARDOWN, CaseResult, DriverInfo, Run
 from glpoint.errors import GlpointError
 
@@ -28,7 +29,7 @@ def merge(runs: Sequence[Run]) -> Run:
         _require_same(what, map(describe, runs))
     _require_every_shard([run.shard for run in runs if run.shard])
     baselines = _distinct(run.baseline for run in runs if run.baseline is not None)
-    return replace(
+    merged = replace(
         runs[0],
         driver=driver,
         rules={name: rule for run in runs for name, rule in run.rules.items()},
@@ -41,6 +42,7 @@ def merge(runs: Sequence[Run]) -> Run:
         selection=_distinct(part for run in runs for part in run.selection),
         required_apis=_distinct(api for run in runs for api in run.required_apis),
     )
+    return with_defects(merged)
 
 
 def _one_driver(drivers: list[DriverInfo]) -> DriverInfo:

@@ -1,5 +1,6 @@
 """A run's results, as they are held in memory."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -24,6 +25,14 @@ SEVERITY = {
 }
 
 TEARDOWN = "context.teardown"  # the rule, and with an API before it, its one case
+
+
+def symptoms_of(verdict: Verdict) -> set[str]:
+    """Return how a case went wrong. Where the judge names no symptom, the diagnosis is one."""
+    if verdict.outcome in (Outcome.CRASH, Outcome.TIMEOUT):
+        return {"crash" if verdict.outcome is Outcome.CRASH else "hang"}
+    without_numbers = re.sub(r"(?<![\w.])-?\d[\d.e+-]*", "N", verdict.diagnosis.partition(";")[0])
+    return set(verdict.symptoms or [without_numbers])
 
 
 class Status(StrEnum):

@@ -2,7 +2,7 @@
 
 import os
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
@@ -13,10 +13,19 @@ from conformance.cases import Case, all_cases
 from conformance.driver.environment import explaining_variables
 from conformance.judge.verdict import Outcome, Verdict
 from conformance.printing import counted
-from conformance.results.expectations.known import known_baseline
+from conformance.results.defects import with_defects
+from conformance.results.expectations.findings import findings_of, known_driver
 from conformance.results.expectations.lists import Baseline, Patterns, read_baseline, read_patterns
 from conformance.results.expectations.statuses import Expectations
-from conformance.results.model import SEVERITY, CaseResult, DriverInfo, RuleInfo, Run, Status
+from conformance.results.model import (
+    FAILURES,
+    SEVERITY,
+    CaseResult,
+    DriverInfo,
+    RuleInfo,
+    Run,
+    Status,
+)
 from conformance.run.settings import Settings
 from conformance.run.supervisor import Attempt
 from glpoint.errors import GlpointError, suggestion
@@ -49,13 +58,12 @@ class Ledger:
         self._settings = settings
         self._started, self._clock = datetime.now(UTC), time.perf_counter()
         self._baseline, self._skips, self._flakes = lists
-        self._known: Baseline | None = None
+        self._known: DriverInfo | None = None
         self._variables: dict[str, str] = {}
 
     def identify(self, driver: DriverInfo) -> None:
         self._variables = driver.variables
-        if self._settings.wants_known_baseline and self._known is None:
-            self._known = known_baseline(driver)
+        self._known = driver if self._settings.wants_known_baseline else None
 
     def skipped(self, case: Case) -> CaseResult | None:
         if not (self._skips and self._skips.matches(case.name)):
@@ -88,7 +96,7 @@ class Ledger:
         self.identify(driver)
         skips = tuple(Path(file).name for file in settings.skips)
         used = {case.rule for case in cases}
-        return Run(
+        run = Run(
             driver,
             {
                 r.id: RuleInfo(r.id, r.statement, r.source, r.required)
@@ -101,7 +109,7 @@ class Ledger:
             self._started.isoformat(timespec="seconds"),
             time.perf_counter() - self._clock,
             settings.strict,
-            ", ".join(found.name for found in (self._known, self._baseline) if found) or None,
+            ", ".join(self._baseline_names()) or None,
             settings.shard,
             (*notes, *self._notes(driver, cases)),
             tuple(
@@ -115,17 +123,25 @@ class Ledger:
             ),
             settings.require_api,
         )
+        return with_defects(run)
 
     @property
     def _expectations(self) -> Expectations:
         return Expectations(self._baseline, self._flakes, self._settings.strict, self._known)
 
-    def _notes(self, driver: DriverInfo, cases: Iterable[CaseResult]) -> list[str]:
-        lists, known = (self._baseline, self._skips, self._flakes), self._known
-        notes = [note for found in lists if found for note in found.unmatched(all_cases())]
-        if self._settings.wants_known_baseline and known is None and driver.apis:
-            notes.insert(0, f"no list of known defects is shipped for {driver.name}")
-        passed = (case.name for case in cases if case.verdict.outcome is Outcome.PASS)
-        if known and (gone := list(filter(known.expected, passed))):
-            notes.insert(0, f"known defects have gone from {counted(len(gone), 'case')}: {gone[0]}")
-        return notes
+    def _baseline_names(self) -> Iterator[str]:
+        if self._known and (known := known_driver(self._known)):
+            yield f"known ({known.id})"
+        if self._baseline:
+            yield self._baseline.name
+
+    def _notes(self, driver: DriverInfo, cases: Sequence[CaseResult]) -> Iterator[str]:
+        if self._known and driver.apis and not known_driver(driver):
+            yield f"no defect is known of {driver.name}"
+        passed = [case.name for case in cases if case.verdict.outcome is Outcome.PASS]
+        failed = [case.name for case in cases if case.verdict.outcome in FAILURES]
+        for finding in findings_of(driver) if self._known else ():
+            if not any(map(finding.bears_on, failed)) and any(map(finding.is_example, passed)):
+                yield f"a known defect has gone: {finding.title}"
+        for found in filter(None, (self._baseline, self._skips, self._flakes)):
+            yield from found.unmatched(all_cases())

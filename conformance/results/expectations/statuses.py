@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from conformance.judge.verdict import Outcome, Verdict
+from conformance.results.expectations.findings import recognise
 from conformance.results.expectations.lists import Baseline, Patterns
-from conformance.results.model import FAILURES, SEVERITY, UNJUDGED, Status
+from conformance.results.model import FAILURES, SEVERITY, UNJUDGED, DriverInfo, Status
 
 _IMPROVED = {
     Outcome.PASS: Status.IMPROVED_TO_PASS,
@@ -30,14 +31,15 @@ class Expectations:
     baseline: Baseline | None = None
     flakes: Patterns | None = None
     strict: bool = False
-    known: Baseline | None = None
+    known: DriverInfo | None = None  # the driver whose known defects are expected
 
     def status(self, name: str, verdict: Verdict) -> Status:
         """As in deqp-runner, an unexpected result of a listed flake is KnownFlake at once."""
         outcome = self._graded(verdict.outcome)
         entry = self.baseline.expected(name) if self.baseline else None
-        # A known defect that has gone is no surprise: one list serves every version.
-        if entry is None and self.known and self.known.expected(name) is Status(outcome):
+        # Only what fails as the finding does. One that has gone is no surprise.
+        is_unlisted_failure = entry is None and verdict.outcome in FAILURES
+        if is_unlisted_failure and self.known and recognise(self.known, name, verdict):
             return Status.EXPECTED_FAIL
         status = _AGAINST_BASELINE.get(entry, {}).get(outcome) or Status(outcome)
         return Status.KNOWN_FLAKE if status.unexpected and self._listed_flake(name) else status

@@ -10,6 +10,7 @@ from typing import Any
 import msgspec
 
 from conformance.judge.verdict import Verdict
+from conformance.results.defects import with_defects
 from conformance.results.formats.evidence_json import (
     Json,
     Number,
@@ -100,6 +101,12 @@ def _whole(data: Json) -> Run:
             raise ValueError(f"the case {first.name!r} is listed twice")
     if run.shard and not 1 <= run.shard[0] <= run.shard[1]:
         raise ValueError(f"there is no shard {run.shard[0]}/{run.shard[1]}")
+    if "defects" not in data:
+        return with_defects(run)
+    names = {case.name for case in run.cases}
+    for defect in run.defects:
+        if not names.issuperset([defect.example, *defect.cases]):
+            raise ValueError(f"the defect {defect.title!r} has a case that is not listed")
     return run
 
 

@@ -1,0 +1,104 @@
+"""The known defects of real drivers, and how to recognise each on any version. Any process."""
+
+import re
+from fnmatch import fnmatchcase
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from conformance.judge.verdict import Verdict
+from conformance.results.model import DriverInfo, symptoms_of
+
+
+class KnownDriver(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    id: str
+    title: str
+    renderer: str
+    arguments: str
+    beneath: tuple[str, ...] = ()
+
+
+class Finding(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    id: str
+    title: str
+    text: str
+    example: str  # "API." stands for gl, or for gles1 on a driver without it
+    seen: dict[str, str]  # driver -> versions
+    # The signature: globs of cases and of symptoms, and the mistake that explains every point.
+    cases: tuple[str, ...]
+    symptoms: tuple[str, ...]
+    mistake: str = ""
+    masked: tuple[str, ...] = ()  # drivers on which another defect hides the mistake
+    after: tuple[str, ...] = ()  # globs, one of which an earlier case that brings it on matches
+    gone: dict[str, str] = {}
+    workaround: str = ""
+
+    def example_on(self, driver: str) -> str:
+        return self.example.replace("API", "gles1" if driver == "angle" else "gl")
+
+    def is_example(self, name: str) -> bool:
+        return fnmatchcase(name, self.example.replace("API", "*"))
+
+    def bears_on(self, name: str) -> bool:
+        return _matches(name, self.cases)
+
+    def explains(self, verdict: Verdict, driver: str) -> set[str]:
+        """Return the symptoms that it accounts for."""
+        if self.mistake not in verdict.mistake and driver not in self.masked:
+            return set()
+        if self.after and not any(_matches(name, self.after) for name in verdict.after):
+            return set()
+        return {symptom for symptom in symptoms_of(verdict) if _matches(symptom, self.symptoms)}
+
+
+@cache
+def drivers() -> dict[str, KnownDriver]:
+    return msgspec.convert(_tables(of_drivers=True), dict[str, KnownDriver])
+
+
+@cache
+def findings() -> dict[str, Finding]:
+    return msgspec.convert(_tables(of_drivers=False), dict[str, Finding])
+
+
+def known_driver(driver: DriverInfo) -> KnownDriver | None:
+    identity = f"{driver.browser}: {driver.name}" if driver.browser else driver.name
+    return next((one for one in drivers().values() if re.search(one.renderer, identity)), None)
+
+
+def findings_of(driver: DriverInfo) -> list[Finding]:
+    known = known_driver(driver)
+    ids = {known.id, *known.beneath} if known else set()
+    return [finding for finding in findings().values() if not ids.isdisjoint(finding.seen)]
+
+
+def recognise(driver: DriverInfo, name: str, verdict: Verdict) -> Finding | None:
+    """Return the finding that a failure is, if findings account for every way in which it fails."""
+    candidates = [finding for finding in findings_of(driver) if finding.bears_on(name)]
+    if not candidates or not (known := known_driver(driver)):
+        return None
+    if verdict.evidence and not verdict.symptoms:  # stored before verdicts had symptoms
+        return candidates[0]
+    explained = [(finding.explains(verdict, known.id), finding) for finding in candidates]
+    if set().union(*(symptoms for symptoms, _ in explained)) != symptoms_of(verdict):
+        return None
+    # Of those that explain the most, the one that claims the least.
+    return max(
+        explained, key=lambda pair: (len(pair[0]), pair[1].is_example(name), -len(pair[1].symptoms))
+    )[1]
+
+
+def _matches(text: str, globs: tuple[str, ...]) -> bool:
+    return any(fnmatchcase(text, glob) for glob in globs)
+
+
+def _tables(of_drivers: bool) -> dict[str, Any]:
+    paths = sorted(Path(__file__).parent.glob("*.toml"))
+    return {
+        name: table | {"id": name}
+        for path in paths
+        if path.name.startswith("drivers") == of_drivers
+        for name, table in msgspec.toml.decode(path.read_bytes()).items()
+    }

@@ -1,14 +1,12 @@
 """The four real drivers, and cases run on them through a worker."""
 
 import re
-import tomllib
 from contextlib import closing
 from functools import cache
-from pathlib import Path
 
 from conformance.driver.options import DriverOptions
 from conformance.judge.verdict import Outcome
-from conformance.results.expectations import known
+from conformance.results.expectations.findings import findings
 from conformance.run.supervisor import DEATHS, Client
 
 DRIVERS = ["llvmpipe", "softpipe", "zink", "angle"]
@@ -46,24 +44,18 @@ def verdicts(options, names, timeout=30, restarts=False):
         return {name: attempt.verdict for name, attempt in zip(names, attempts, strict=True)}
 
 
-def listed(driver):
-    """Return the finding and status of each line of a driver's known-defect list."""
-    (path,) = known.FOLDER.glob(f"{driver}-*.txt")
-    finding, lines = None, {}
-    for line in path.read_text("utf-8").splitlines():
-        if line.startswith("# finding: "):
-            finding = line.removeprefix("# finding: ")
-        elif line and not line.startswith("#"):
-            name, status = line.split(",")
-            lines[name] = finding, status
-    return lines
+def listed(driver, name):
+    """Does a finding of this driver bear on the case?"""
+    return any(driver in found.seen and found.bears_on(name) for found in findings().values())
 
 
 @cache
-def is_as_listed(driver, options):
-    """Is this the version that the findings are of? In another, a defect may be gone."""
-    findings = Path(__file__).parents[1] / "reports" / "findings.toml"
-    version = tomllib.loads(findings.read_text("utf-8"))["drivers"][driver]["version"]
+def version_of(options):
     with closing(Client(options, 30)) as client:
-        list(client.run(["gles2.limits.ranges"]))
-        return bool(re.search(version, client.driver.apis["gles2"].version))
+        client.has("gles2")
+        return re.search(r"(?:Mesa|ANGLE) ([\d.]+)", client.driver.apis["gles2"].version)[1]
+
+
+def is_as_listed(driver, options):
+    """Is this the version that the tests' real defects are of? In another, one may be gone."""
+    return version_of(options) in ("22.3.6", "2.1.27278")

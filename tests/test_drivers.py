@@ -12,7 +12,6 @@ import pytest
 from conformance.cases import Level
 from conformance.driver.options import DriverOptions
 from conformance.judge.verdict import Outcome
-from conformance.results.expectations import known
 from tests.drivers import DRIVERS, driver_for, is_as_listed, listed, options_for, verdicts
 from tests.support import NATIVE
 
@@ -136,36 +135,11 @@ def test_an_old_driver_gets_no_later_call_or_enum(version):
     declared |= {"GL_PROGRAM_POINT_SIZE"} if "GL_VERTEX_PROGRAM_POINT_SIZE" in declared else set()
     assert "glPointSize" in seen["used"] and set(seen["used"]) - declared == set()
     assert seen["maximum"] == seen["reported"]
-    defects = listed("llvmpipe")
     for name, (outcome, diagnosis) in seen["verdicts"].items():
         # Mesa 25.0 cannot read a multisampled pbuffer, which only GL before 3.0 needs.
         if re.match(r"glReadPixels.* raised GL_INVALID_OPERATION", diagnosis):
             assert not is_as_listed("llvmpipe", LLVMPIPE), name
             assert ".multisample." in name or "fade" in name, name
             continue
-        assert outcome != "Fail" or name in defects, f"{name}: {diagnosis}"
+        assert outcome != "Fail" or listed("llvmpipe", name), f"{name}: {diagnosis}"
         assert outcome != "Skip" or diagnosis.startswith("needs "), f"{name}: {diagnosis}"
-
-
-@pytest.mark.parametrize(
-    ("edit", "code"),
-    [
-        (lambda text: text, 0),
-        (lambda text: text.replace("gl.smooth.alpha.alpha_0p2,Fail\n", ""), 1),
-        (lambda text: text + "gl.smooth.extent.size_3,Fail\n", 1),
-    ],
-    ids=["as shipped", "a line removed", "a passing case added"],
-)
-def test_the_known_list_must_be_exact(edit, code, tmp_path):
-    (shipped,) = known.FOLDER.glob("llvmpipe-*.txt")
-    (tmp_path / "list.txt").write_text(edit(shipped.read_text("utf-8")), encoding="utf-8")
-    options = [
-        "--driver",
-        "llvmpipe",
-        "--cases",
-        "gl.smooth.*.size_3,*.alpha.*",
-        "--baseline",
-        "list.txt",
-    ]
-    command = [sys.executable, "-m", "conformance", "run", *options]
-    assert subprocess.run(command, cwd=tmp_path, capture_output=True).returncode == code

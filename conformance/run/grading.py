@@ -12,7 +12,6 @@ from conformance import __version__
 from conformance.cases import Case, all_cases
 from conformance.driver.environment import explaining_variables
 from conformance.judge.verdict import Outcome, Verdict
-from conformance.printing import counted
 from conformance.results.defects import with_defects
 from conformance.results.expectations.findings import findings_of, known_driver
 from conformance.results.expectations.lists import Baseline, Patterns, read_baseline, read_patterns
@@ -143,5 +142,5 @@ class Ledger:
         for finding in findings_of(driver) if self._known else ():
             if not any(map(finding.bears_on, failed)) and any(map(finding.is_example, passed)):
                 yield f"a known defect has gone: {finding.title}"
-        for found in filter(None, (self._baseline, self._skips, self._flakes)):
-            yield from found.unmatched(all_cases())
+        for found in self._baseline, self._skips, self._flakes:
+            yield from found.unmatched(all_cases()) if found else ()

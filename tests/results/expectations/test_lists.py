@@ -4,12 +4,11 @@ from pathlib import Path
 import pytest
 
 from conformance.judge.verdict import Outcome, Verdict
-from conformance.results.expectations import expressions, known
+from conformance.results.expectations import expressions
 from conformance.results.expectations.lists import read_baseline, read_patterns
 from conformance.results.expectations.statuses import Expectations
 from conformance.results.model import Status
 from glpoint.errors import GlpointError
-from tests.results.runs import driver
 
 BASELINE = "# défauts connus\ngl.aliased.size_2p375,Fail\n\ngles2.shader.vertex,Crash\n"
 PATTERNS = "# trop lent\ngl\\.smooth\\.\n\nsize_\\d{1,2}$\n"
@@ -116,16 +115,6 @@ def test_entries_that_match_no_case_are_reported(saved):
     assert read_patterns(saved(PATTERNS)).unmatched(names) == [
         rf"{path}:4: size_\d{{1,2}}$ matches no case"
     ]
-
-
-def test_a_known_list_goes_by_the_renderer_alone(saved, tmp_path, monkeypatch):
-    monkeypatch.setattr(known, "FOLDER", tmp_path)
-    saved("# renderer: ^testpipe\ngl.a.x,Fail\n")
-    (tmp_path / "headless.txt").write_text("gl.a.y,Fail\n")
-    baseline = known.known_baseline(driver())
-    assert (baseline.name, baseline.expected("gl.a.x")) == ("known (list)", Status.FAIL)
-    assert known.known_baseline(driver(renderer="zink (testpipe)")) is None
-    assert known.known_baseline(driver(version="4.5 Mesa 24.0.1")) == baseline
 
 
 @pytest.mark.parametrize(

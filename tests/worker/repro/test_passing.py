@@ -43,7 +43,8 @@ def test_the_reproducer_of_a_passing_case_exits_0(client, name, tmp_path):
     driver = driver_for("llvmpipe", name)
     code, output = outcome(client(driver), name, tmp_path)
     # ANGLE, where it stands in, has a defect in one of these.
-    assert code == (name in listed(driver)) and "expected" in output and "got" in output, output
+    assert code <= (driver == "angle" and listed(driver, name))
+    assert "expected" in output and "got" in output, output
 
 
 def test_a_case_of_reported_limits_has_nothing_to_reproduce(client, tmp_path):

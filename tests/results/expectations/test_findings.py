@@ -1,0 +1,62 @@
+import re
+from dataclasses import replace
+from fnmatch import filter as matching
+from pathlib import Path
+
+import pytest
+
+from conformance.cases import all_cases
+from conformance.judge.verdict import Outcome, Verdict
+from conformance.results.expectations.findings import drivers, findings, recognise
+from conformance.results.expectations.statuses import Expectations
+from tests.results.runs import EVIDENCE, driver
+
+REPORTS = Path(__file__).parents[3] / "reports"
+STRIDE = "gles1.size_array.error.negative_stride"
+AS_KNOWN = Verdict(
+    Outcome.FAIL, evidence=EVIDENCE, symptoms=("wrong GL_POINT_SIZE_ARRAY_STRIDE_OES",)
+)
+
+
+@pytest.mark.parametrize("name", findings())
+def test_a_finding_names_real_cases_and_drivers(name):
+    finding = findings()[name]
+    assert [glob for glob in finding.cases if not matching(all_cases(), glob)] == []
+    assert set(finding.gone) <= set(finding.seen) <= set(drivers())
+    for example in map(finding.example_on, finding.seen):
+        assert example in all_cases() and finding.bears_on(example)
+
+
+def test_the_page_has_every_finding_and_every_picture():
+    page = (REPORTS / "findings.md").read_text("utf-8")
+    titles = re.findall(r"^## (.*)", page, re.M)
+    assert titles == [finding.title for finding in findings().values()], "run scripts/findings.py"
+    shown = set(re.findall(r"\]\(pictures/(.*)\)", page))
+    assert shown == {path.name for path in (REPORTS / "pictures").iterdir()}
+
+
+@pytest.mark.parametrize("version", ["4.5 Mesa 22.3.6", "4.6 Mesa 99.1-devel"])
+def test_a_finding_is_expected_on_any_version_of_its_driver_and_on_no_other(version):
+    known = Expectations(known=driver("llvmpipe (LLVM 30)", version))
+    assert known.status(STRIDE, AS_KNOWN) == "ExpectedFail"
+    assert known.status(STRIDE, Verdict(Outcome.PASS)) == "Pass"
+    assert Expectations(known=driver("radeonsi", version)).status(STRIDE, AS_KNOWN) == "Fail"
+
+
+@pytest.mark.parametrize(
+    "verdict",
+    [
+        replace(AS_KNOWN, symptoms=(*AS_KNOWN.symptoms, "GL_INVALID_VALUE not raised")),
+        Verdict(Outcome.FAIL, "valid calls raised GL_INVALID_ENUM"),
+        Verdict(Outcome.CRASH),
+    ],
+)
+def test_another_way_to_fail_a_known_case_is_new(verdict):
+    assert recognise(driver("llvmpipe (LLVM 30)"), STRIDE, verdict) is None
+
+
+def test_a_signature_holds_the_mistake():
+    name, llvmpipe = "gl.attenuation.off_axis.quadratic", driver("llvmpipe (LLVM 30)")
+    large = replace(AS_KNOWN, symptoms=("too large",))
+    assert recognise(llvmpipe, name, large) is None
+    assert recognise(llvmpipe, name, replace(large, mistake="all match attenuation by |z|"))

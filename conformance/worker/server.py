@@ -68,6 +68,10 @@ class Worker:
 
             case = named(request["repro"])
             yield {"source": reproducer(executor, case, request["file"], request["death"])}
+        elif "try" in request:
+            from conformance.worker.trial import tried
+
+            yield tried(executor, **request["try"])
         else:
             from conformance.worker.fuzzing import fuzz
 

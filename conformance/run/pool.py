@@ -28,7 +28,8 @@ Report = Callable[[str, Attempt], object]
 class Pool:
     def __init__(self, settings: Settings, jobs: int, started: int = 1) -> None:
         """Start some workers now; the rest, up to ``jobs``, start when there is work for them."""
-        self._settings, self._jobs = settings, jobs
+        self._settings, self._jobs = settings, 1 if settings.in_process else jobs
+        self.can_start_afresh = not settings.in_process
         self._clients: list[Client] = []
         self._deaths_in_a_row: Counter[str] = Counter()
         self._has_drawn: set[str] = set()
@@ -88,7 +89,8 @@ class Pool:
 
     def _grow(self, wanted: int) -> None:
         while len(self._clients) < min(wanted, self._jobs):
-            self._clients.append(Client(self._settings.driver, self._settings.timeout))
+            settings = self._settings
+            self._clients.append(Client(settings.driver, settings.timeout, settings.in_process))
 
     def _work(self, client: Client, batches: deque[list[str]], report: Report) -> None:
         while not self._stopping.is_set():

@@ -19,6 +19,8 @@ def rerun(pool: Pool, first: Mapping[str, Attempt], record: Report) -> None:
 
     Where a failure needs earlier cases, its second try is the one after them, and names them.
     """
+    if not pool.can_start_afresh:  # a second try in the same process would prove nothing
+        return
     second: dict[str, Attempt] = {}
 
     def report(name: str, attempt: Attempt) -> None:

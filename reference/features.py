@@ -2,7 +2,13 @@
 
 from dataclasses import dataclass
 
+from reference.api import Api
+
 Version = tuple[int, int]
+
+_ES1_EXTENSIONS = frozenset(
+    ("GL_OES_framebuffer_object", "GL_OES_rgb8_rgba8", "GL_EXT_read_format_bgra")
+)
 
 
 @dataclass(frozen=True)
@@ -19,6 +25,17 @@ class Feature:
     gles2: Version | None = None
     es_extensions: tuple[str, ...] = ()
     in_webgl: bool = True  # where its version of ES has it
+    gl_extension: str | None = None  # for the few that no version of desktop GL took in
+
+    def may_be_in(self, api: Api) -> bool:
+        """Say whether any context of this dialect can have it."""
+        if getattr(self, api.value) is not None:
+            return True
+        if api is Api.GL:
+            return self.gl_extension is not None
+        return (api is Api.GLES2 and bool(self.es_extensions)) or (
+            api is Api.GLES1 and not _ES1_EXTENSIONS.isdisjoint(self.es_extensions)
+        )
 
 
 def _either(suffix: str) -> tuple[str, ...]:
@@ -42,7 +59,9 @@ RGBA8_RENDERBUFFERS = Feature(
     "RGBA8 renderbuffers", (3, 0), gles2=(3, 0), es_extensions=("GL_OES_rgb8_rgba8",)
 )
 MULTISAMPLE_FRAMEBUFFERS = Feature("multisample framebuffer objects", (3, 0), gles2=(3, 0))
-CLIP_DISTANCE = Feature("gl_ClipDistance", (3, 0))
+CLIP_DISTANCE = Feature(
+    "gl_ClipDistance", (3, 0), es_extensions=("GL_EXT_clip_cull_distance",), in_webgl=False
+)
 INSTANCING = Feature("instanced drawing", (3, 1), gles2=(3, 0))
 BASE_VERTEX = Feature("glDrawElementsBaseVertex", (3, 2), gles2=(3, 2))
 DEPTH_CLAMP = Feature("depth clamping", (3, 2))
@@ -65,3 +84,39 @@ TESSELLATION_POINT_SIZE = Feature(
 )
 INDIRECT = Feature("indirect drawing", (4, 0), (4, 0), gles2=(3, 1))
 SIZE_ARRAY = Feature("point size arrays", None, None, (1, 1))
+FIXED_FUNCTION = Feature("the fixed-function pipeline", (1, 0), None, (1, 0))
+COMPATIBILITY = Feature("the compatibility profile", (1, 0), None)
+DESKTOP_GL = Feature("desktop GL", (1, 0))
+OPENGL_ES = Feature("OpenGL ES", None, None, (1, 0), (2, 0))
+FIXED_POINT = Feature("fixed-point commands", None, None, (1, 0))
+POINT_SIZE = Feature("glPointSize", (1, 0), gles1=(1, 0))
+TEXTURES_3D = Feature("3D textures in the fixed-function pipeline", (1, 2), None)
+MULTITEXTURE = Feature("texture units", (1, 3), None, (1, 1))
+SECONDARY_COLOUR = Feature("the secondary colour", (1, 4), None)
+LOD_BIAS = Feature("a level-of-detail bias", (1, 4), None)
+SAMPLE_QUERIES = Feature("counting samples", (1, 5))
+ANY_SAMPLE_QUERIES = Feature("GL_ANY_SAMPLES_PASSED", (3, 3), (3, 3), gles2=(3, 0), in_webgl=False)
+PRIMITIVE_QUERIES = Feature("GL_PRIMITIVES_GENERATED", (3, 0), gles2=(3, 2))
+INT_INDICES = Feature("32-bit indices", (1, 1), gles2=(3, 0))
+TOP_INDEX = Feature("drawing the largest index", (1, 1), (3, 2), (1, 0), (2, 0), in_webgl=False)
+VERSION_3 = Feature("GL 3.0 or ES 3.0", (3, 0), gles2=(3, 0))
+POINT_LEVELS = Feature("a scale factor for points", (3, 2), gles2=(3, 0))
+RESTART = Feature("glPrimitiveRestartIndex", (3, 1))
+FIXED_RESTART = Feature(
+    "restart at the largest index", (4, 3), (4, 3), gles2=(3, 0), in_webgl=False
+)
+DIVISORS = Feature("attribute divisors", (3, 3), (3, 3), gles2=(3, 0))
+UNIFORM_BLOCKS = Feature("uniform blocks", (3, 1), gles2=(3, 0), in_webgl=False)
+SAMPLE_MASK = Feature("the sample mask", (3, 2), gles2=(3, 1))
+SAMPLE_SHADING = Feature("sample shading", (4, 0), (4, 0), gles2=(3, 2))
+SEPARABLE = Feature("separable programs", (4, 1), (4, 1), gles2=(3, 1))
+VIEWPORTS = Feature("viewport arrays", (4, 1), (4, 1))
+BASE_INSTANCE = Feature("a base instance", (4, 2), (4, 2))
+CLIP_CONTROL = Feature("glClipControl", (4, 5), (4, 5))
+CULL_DISTANCE = Feature(
+    "gl_CullDistance", (4, 5), (4, 5), es_extensions=CLIP_DISTANCE.es_extensions, in_webgl=False
+)
+VERTEX_PROGRAMS = Feature("ARB_vertex_program", None, None, gl_extension="GL_ARB_vertex_program")
+FRAGMENT_PROGRAMS = Feature(
+    "ARB_fragment_program", None, None, gl_extension="GL_ARB_fragment_program"
+)

@@ -47,6 +47,8 @@ class Limits:
         since: Version | None = getattr(feature, self.api.dialect.value)
         if since is not None and self.version >= since:
             return True
+        if self.api is Api.GL:
+            return feature.gl_extension in self.extensions
         is_es = self.api in (Api.GLES1, Api.GLES2)
         return is_es and not self.extensions.isdisjoint(feature.es_extensions)
 

@@ -38,6 +38,7 @@ _ES_STAGES = "EXT_geometry_shader; EXT_tessellation_shader"
 _ARRAY = "ES 1.1 §2.8, §2.9.1; OES_point_size_array"
 _SAMPLED = "GL 2.1 §3.3.3; GL 4.6 §14.4.3; ES 1.1 §3.3.3; ES 2.0 §3.3.1; ES 3.2 §13.5.2"
 _CLIP = "GL 2.1 §2.12; GL 4.6 §13.7; ES 1.1 §2.11; ES 2.0 §2.13; ES 3.2 §12.5"
+_WIDE_CLIP = f'{_CLIP}; WebGL 1.0, "Wide Point Primitive Clipping"'
 _TABLES = "the state tables of GL 2.1 §6.2, GL 4.6 §23, ES 1.1 §6.2, ES 2.0 §6.2 and ES 3.2 §21"
 
 # fmt: off
@@ -260,13 +261,13 @@ CLIPPING_PLANE = _rule(
     "clipping.plane", WITH_POINT_SIZE, "GL 2.1 §2.12; GL 4.6 §13.7; ES 1.1 §2.11",
     "A user plane keeps or discards a point whole, by its centre.")
 CLIPPING_INSIDE = _rule(
-    "clipping.inside", ALL, _CLIP,
+    "clipping.inside", ALL, _WIDE_CLIP,
     "A point whose centre is inside the viewport is drawn, however near the edge. What overhangs "
     "the edge may be trimmed.")
 CLIPPING_OUTSIDE = _rule(
-    "clipping.outside", ALL, _CLIP,
-    "A point whose centre is beside the viewport is kept in ES 2.0 and later. Elsewhere it is "
-    "discarded or kept, but never misshapen; keeping it is a Warn in ES 1.1.")
+    "clipping.outside", ALL, _WIDE_CLIP,
+    "A point whose centre is beside the viewport is kept in ES 2.0 and later. Elsewhere, and "
+    "in WebGL, it is discarded or kept, but never misshapen; keeping it is a Warn in ES 1.1.")
 CLIPPING_DISCARD = _rule(
     "clipping.discard", DESKTOP, "GL 2.1 §2.12; GL 4.5 §13.5",
     "Before GL 4.6, which allows both, a point whose centre is beside the viewport is discarded.",

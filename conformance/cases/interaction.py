@@ -64,7 +64,7 @@ _OLD = [Submit.IMMEDIATE, Submit.ARRAY_ELEMENT, Submit.DISPLAY_LIST, Submit.EVAL
 @cases(rules.INTERACTION_SUBMISSION, apis=PROGRAMMABLE, submit=_MODERN)
 @cases(rules.INTERACTION_SUBMISSION, submit=_ANYWHERE)
 def submission(submit: Submit) -> Scene:
-    return plain(submit=submit)
+    return plain(submit=submit, program_size=submit is Submit.INSTANCED)
 
 
 _VIEWS: dict[str, State] = {

@@ -1,6 +1,6 @@
 """A scene as the driver drew it, beside what was allowed."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -25,6 +25,7 @@ class Drawing:
     allowed: Allowed
     pages: Iterable[Pixels]  # may be readable only once
     first_read: int = 0  # how many readbacks came before this scene's
+    report: Sequence[float] = ()  # of the scene's count, once its pages have been read
 
     def paged(self) -> Iterator[tuple[range, Pixels]]:
         return zip(self.allowed.atlas.pages(), self.pages, strict=True)
@@ -81,10 +82,11 @@ class Drawing:
     ) -> Picture:
         """Crop planes of a point's cell to the part where it is most wrong."""
         allowed, side = self.allowed, min(len(actual), _LARGEST_PICTURE)
-        wrong: Flags = np.less(actual, low) | np.greater(actual, high)
-        focus = np.unravel_index(
-            np.argmax(wrong if wrong.any() else actual != expected), wrong.shape
+        excess = np.fmax(
+            np.subtract(low, actual, dtype=float), np.subtract(actual, high, dtype=float)
         )
+        worst = np.argmax(np.nan_to_num(excess) if (excess > 0).any() else actual != expected)
+        focus = np.unravel_index(worst, excess.shape)
         y, x = (min(max(int(at) - side // 2, 0), len(actual) - side) for at in focus)
 
         def cropped(plane: Plane) -> bytes:

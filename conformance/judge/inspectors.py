@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from conformance.judge.counts import Counts
 from conformance.judge.drawing import Drawing
 from conformance.judge.inspection import Inspection
 from conformance.judge.shapes import colours, coverage, likeness
@@ -51,6 +52,8 @@ _INSPECTORS: dict[Check, Callable[[Drawing], Iterable[Inspection]]] = {
     Check.SHAPE: _shape,
     Check.COLOUR: colours.colour,
     Check.COORD: colours.coordinates,
+    Check.DATA: colours.data,
+    Check.COUNT: lambda drawing: [Counts(drawing)],
     Check.FRAGMENTS: coverage.fragments,
     Check.EXTENT: coverage.extent,
     Check.SUBSET: coverage.subset,

@@ -6,7 +6,13 @@ from dataclasses import dataclass, replace
 
 from conformance.cases import Case, NotApplicable, Work
 from conformance.cases.declaration import require
-from conformance.driver.calls.commands import DriverFault, ProgramRefused, UnexpectedError, Watchful
+from conformance.driver.calls.commands import (
+    ContextLost,
+    DriverFault,
+    ProgramRefused,
+    UnexpectedError,
+    Watchful,
+)
 from conformance.driver.calls.entry_points import Unavailable
 from conformance.driver.drawing.script_player import play
 from conformance.driver.session import Session, Sessions
@@ -27,7 +33,7 @@ from reference.rules import CONTEXT_TEARDOWN
 from reference.scenes.atlas import PAGE
 from reference.scenes.calls import Script
 from reference.scenes.checked_aspects import Check
-from reference.scenes.gl_state import Paint
+from reference.scenes.gl_state import Paint, Storage, Target
 from reference.scenes.needs import needs
 from reference.scenes.scene import Scene
 from reference.scenes.submission import Setter
@@ -51,6 +57,8 @@ class Executor:
                 self.sessions.get(case.api).gl.take_error()
                 return Verdict(Outcome.PASS)
             self.sessions.discard(case.api)
+            if isinstance(fault, ContextLost):
+                return Verdict(Outcome.CRASH, str(fault))
             if isinstance(fault, UnexpectedError):
                 return Verdict(failure, self._culprit(case) or str(fault))
             return Verdict(failure, str(fault))
@@ -75,7 +83,9 @@ class Executor:
         session, limits = self._session_for(case.api, scene), self.sessions.limits(case.api)
         allowed = allow(scene, limits, PAGE, session.largest_page, ideal=not case.rule.required)
         only_lit = case.check is Check.SHAPE and allowed.shape.has_whole_pixels
-        return Drawing(allowed, _with_heartbeat(session.painter.paint(allowed.atlas, only_lit)))
+        report: list[float] = []
+        pages = session.painter.paint(allowed.atlas, only_lit, report)
+        return Drawing(allowed, _with_heartbeat(pages), report=report)
 
     def observations(self, api: Api, script: Script) -> list[scripts.Observation]:
         require(self.sessions.limits(api), *script.needs)
@@ -136,8 +146,11 @@ def _may_share_a_context(scene: Scene) -> bool:
 
     Such a case's result would then depend on the cases before it, and spoil those after it.
     """
-    reads_coordinates = scene.paint in (Paint.REPLACED, Paint.POINT_COORD)
-    return not reads_coordinates and not (scene.smooth and scene.sampled and not scene.sprite)
+    if scene.paint is Paint.POINT_COORD:  # those that share a context agree on which way is up
+        is_upright = scene.target is Target.SURFACE and scene.storage == Storage()
+        return is_upright and not (scene.lower_left or scene.flipped or scene.sampled)
+    replaces = scene.paint is Paint.REPLACED or (scene.extra and "replacement" in scene.extra.what)
+    return not replaces and not (scene.smooth and scene.sampled and not scene.sprite)
 
 
 def _with_heartbeat(pages: Iterator[Pixels]) -> Iterator[Pixels]:

@@ -48,6 +48,7 @@ def fate(
         may_discard |= beyond >= -slack
         if not lenient and (limits.api is Api.GLES1 or (ideal and limits.version < (4, 6))):
             may_draw &= beyond <= slack
+    may_draw[list(scene.hidden)], may_discard[list(scene.hidden)] = False, True
     return Fate(may_draw, may_discard)
 
 

@@ -47,6 +47,8 @@ def allowed_size(scene: Scene, limits: Limits, ideal: bool = False) -> Interval:
 
     ``ideal`` withdraws the freedom to support sizes that no query reveals.
     """
+    if not scene.draws_points:
+        return Interval(scene.sizes, scene.sizes)
     size = derived_size(scene, limits)
     shape = scene.shape(limits.api)
     precision = _precision(scene, limits)
@@ -80,6 +82,8 @@ def coarse_size(scene: Scene, limits: Limits) -> Interval:
 
 def nominal_size(scene: Scene, limits: Limits) -> Floats:
     """Return the one size to show for each point, of those allowed."""
+    if not scene.draws_points:
+        return scene.sizes
     size = derived_size(scene, limits)
     shape = scene.shape(limits.api)
     if shape is Shape.ALIASED:

@@ -10,7 +10,7 @@ from reference.arrays import Floats, Ints
 from reference.limits import FLOAT_PRECISION, Limits
 from reference.scenes.rect import Rect
 from reference.scenes.scene import Scene
-from reference.scenes.submission import Submit
+from reference.scenes.submission import CORNERS
 
 PAGE = 512  # the side of the default framebuffer
 LARGEST_PAGE = 4096  # whatever a driver reports, nothing larger is allocated
@@ -77,7 +77,7 @@ def lay_out(scene: Scene, widest: Floats, page: int, largest_page: int) -> Atlas
     if cell > page:
         page = max(page, min(-(-cell // _PAGE_STEP) * _PAGE_STEP, largest_page, LARGEST_PAGE))
         cell = min(cell, page)
-    if scene.submit is Submit.POLYGON_MODE:
-        return Atlas(scene, page, cell, 2, 3)  # three cells in an L make a triangle with an area
+    if scene.submit in CORNERS:  # two rows of cells make a counter-clockwise polygon
+        return Atlas(scene, page, cell, 2, CORNERS[scene.submit])
     across = page // cell
     return Atlas(scene, page, cell, min(across, math.isqrt(len(scene) - 1) + 1), across * across)

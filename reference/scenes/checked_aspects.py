@@ -9,6 +9,8 @@ class Check(Flag):
     SHAPE = auto()
     COLOUR = auto()
     COORD = auto()
+    DATA = auto()  # COORD or COLOUR, as the paint has it, and what the fragment shader asserts
+    COUNT = auto()  # what a query, feedback or selection reports
     FRAGMENTS = auto()
     EXTENT = auto()
     SUBSET = auto()

@@ -57,6 +57,10 @@ class Paint(Enum):
     POINT_COORD = auto()  # gl_PointCoord: red is s, green is t
     COLOUR_BESIDE_COORD = auto()  # COLOUR, from a shader that also reads gl_PointCoord
 
+    @property
+    def shows_coordinates(self) -> bool:
+        return self in (Paint.REPLACED, Paint.POINT_COORD)
+
 
 class Target(Enum):
     SURFACE = auto()  # the default framebuffer
@@ -64,21 +68,33 @@ class Target(Enum):
     TEXTURE = auto()
 
 
+@dataclass(frozen=True)
+class Storage:
+    """The renderbuffers of a framebuffer object. Any but the default ones take such an object."""
+
+    colour: str = "GL_RGBA8"
+    depth: str | None = None
+    samples: int = 4  # if the scene is sampled
+    second: bool = False  # there are two colour buffers, and the second is judged
+
+
 _PAINT_CALLS = {
     Paint.ADDED: [Call("glEnable", "GL_BLEND"), Call("glBlendFunc", "GL_ONE", "GL_ONE")],
     Paint.REPLACED: [Call("glTexEnvi", "GL_POINT_SPRITE", "GL_COORD_REPLACE", 1)],
 }
 _PAINT_NEEDS = dict.fromkeys((Paint.POINT_COORD, Paint.COLOUR_BESIDE_COORD), features.POINT_COORD)
+_PAINT_NEEDS |= dict.fromkeys((Paint.TEXEL, Paint.REPLACED), features.FIXED_FUNCTION)
 _TARGET_NEEDS = {
     Target.TEXTURE: features.FRAMEBUFFERS,
     Target.RENDERBUFFER: features.RGBA8_RENDERBUFFERS,
 }
+_UPPER_LEFT = Call("glClipControl", "GL_UPPER_LEFT", "GL_NEGATIVE_ONE_TO_ONE")
 _LOWER_LEFT = Call("glPointParameteri", "GL_POINT_SPRITE_COORD_ORIGIN", "GL_LOWER_LEFT")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class PointState:
-    smooth: bool = switch("GL_POINT_SMOOTH")
+    smooth: bool = switch("GL_POINT_SMOOTH", needs=features.FIXED_FUNCTION)
     sprite: bool = switch("GL_POINT_SPRITE", needs=features.SPRITES, apis=LEGACY)
     lower_left: bool = state(False, lambda _: [_LOWER_LEFT], features.SPRITES)
     program_size: bool = switch("GL_PROGRAM_POINT_SIZE", apis=DESKTOP)
@@ -94,22 +110,28 @@ class PointState:
 class Shading:
     program: Program | None = None
     paint: Paint = state(Paint.WHITE, _PAINT_CALLS.get, _PAINT_NEEDS.get)
+    unit: int = state(0, needs=features.MULTITEXTURE)  # of the ramp and its coordinates
+    colour: tuple[int, int, int, int] | None = None  # what other state makes of the paint, in bytes
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class View:
     clip_w: float = 1.0
-    modelview: tuple[float, ...] | None = None  # row-major; vertices are moved back to cancel it
+    # Row-major. Vertices are moved back to cancel it.
+    modelview: tuple[float, ...] | None = state(None, needs=features.FIXED_FUNCTION)
     viewport: Rect | None = None
     clip_left_of: float | None = None  # a user plane at this window x
     depth_clamp: bool = switch("GL_DEPTH_CLAMP", needs=features.DEPTH_CLAMP)
+    # The clip origin is the upper left. Vertices are mirrored to cancel it.
+    flipped: bool = state(False, lambda _: [_UPPER_LEFT], features.CLIP_CONTROL)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Framebuffer:
     target: Target = state(Target.SURFACE, needs=_TARGET_NEEDS.get)
     sampled: bool = state(False, needs=features.MULTISAMPLE)  # it has sample buffers
-    multisample: bool = switch("GL_MULTISAMPLE", True)
+    multisample: bool = switch("GL_MULTISAMPLE", True, needs=features.POINT_SIZE)
+    storage: Storage = state(Storage(), needs=features.VERSION_3)
     scissor: Rect | None = None
     # Clear depth to this device z, and test with GL_LESS.
     depth_buffer: float | None = state(None, lambda _: [Call("glEnable", "GL_DEPTH_TEST")])

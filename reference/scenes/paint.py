@@ -36,6 +36,8 @@ def vertex_colours(scene: Scene) -> Pixels:
 
 def fragment_colours(scene: Scene) -> Pixels:
     """Return the one colour that all fragments of each point share, before coverage."""
+    if scene.colour is not None:
+        return np.tile(np.array(scene.colour, dtype=np.uint8), (len(scene), 1))
     if scene.paint is Paint.TEXEL:
         columns, rows = texels(scene).T
         colours: Pixels = ramp()[rows, columns]

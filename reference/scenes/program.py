@@ -6,12 +6,15 @@ from enum import Enum, auto
 import numpy as np
 
 from reference.arrays import Floats
+from reference.features import Feature
 
 # A size that must lose is this much larger than the one that must win.
 RIVAL_EXCESS = 4.0
 # A stage that forwards adds this, so a size that bypasses the stage shows.
 FORWARD_STEP = 2.0
 CONSTANT_SIZE = 7.0
+# A fragment for which the nth of `Code.holds` is false gets n times this in blue, of 255.
+BREACH_STEP = 8
 
 
 class Write(Enum):
@@ -35,6 +38,39 @@ class Style(Enum):
 
 
 @dataclass(frozen=True)
+class Code:
+    """GLSL of a case's own. It must leave each point the size and paint that its scene states.
+
+    The vertex shader has ``position``, ``colour`` and ``size``. ``TEXTURE`` stands for the
+    dialect's function that samples a 2D texture.
+    """
+
+    what: str = ""
+    varyings: tuple[str, ...] = ()  # from the vertex shader to the fragment shader: "flat int n"
+    vertex_head: str = ""  # before ``main``
+    vertex: str = ""  # the last statements of ``main``
+    last: str = ""  # statements of the last stage, for each vertex that it puts out
+    write: str = ""  # in place of that stage's write of ``SIZE`` to gl_PointSize
+    fragment_head: str = ""
+    fragment: str = ""  # statements that may change ``shown``, which is then put out
+    holds: tuple[str, ...] = ()  # conditions that are true of every fragment
+    glsl: tuple[int, int] = (0, 0)  # the oldest desktop and ES versions that it is written in
+    needs: tuple[Feature, ...] = ()
+
+    def __str__(self) -> str:
+        return self.what
+
+
+class Stages(Enum):
+    """How a program's stages are put together."""
+
+    LINKED = auto()
+    SEPARATE = auto()  # the fragment shader is another program, in a pipeline
+    NO_VERTEX = auto()  # the fixed-function stage in its place
+    NO_FRAGMENT = auto()
+
+
+@dataclass(frozen=True)
 class Program:
     """A shader program. A stage that is ``None`` is absent."""
 
@@ -44,6 +80,9 @@ class Program:
     geometry: Write | None = None
     style: Style = Style.PLAIN
     emits_three: bool = False  # the geometry stage turns a triangle into three points
+    emits_square: bool = False  # it turns a point into two triangles, as wide as its size
+    stages: Stages = Stages.LINKED
+    code: Code = Code()
     es_extensions: bool = True  # enable the ES point-size extensions of the later stages
     oldest_glsl: bool = False  # GLSL 1.10 or ES 1.00, not the newest dialect that fits
 

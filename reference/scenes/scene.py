@@ -13,8 +13,19 @@ from reference.api import LEGACY, Api
 from reference.arrays import Floats
 from reference.scenes.calls import FIXED_ONE
 from reference.scenes.gl_state import Framebuffer, Meaning, Paint, PointState, Shading, View
-from reference.scenes.program import Program, Write
-from reference.scenes.submission import Setter, Submission
+from reference.scenes.program import Program, Stages, Write
+from reference.scenes.submission import (
+    BY_DIVISOR,
+    BY_ID,
+    CAPTURING,
+    NOT_POINTS,
+    Setter,
+    Submission,
+    Submit,
+)
+
+_SHADED = (*BY_DIVISOR, *BY_ID, *CAPTURING)
+_IN_GROUPS = (Submit.INSTANCE_ID, Submit.QUAD_CORNERS, Submit.POLYGON_CORNERS)
 
 
 class Shape(Enum):
@@ -49,6 +60,7 @@ class Scene(Submission, Framebuffer, View, Shading, PointState):
     alpha: ArrayLike = 1.0
     depth: ArrayLike = 0.0  # normalized device z
     eye: ArrayLike | None = None  # eye coordinates, where the distance matters
+    hidden: tuple[int, ...] = ()  # the points that the scene's calls or code must discard
 
     def changes(self, api: Api) -> Iterator[tuple[Meaning, Any]]:
         """Yield each declared piece of the API's state that is not at its initial value."""
@@ -83,7 +95,10 @@ class Scene(Submission, Framebuffer, View, Shading, PointState):
         return values
 
     def only(self, points: list[int]) -> "Scene":
-        """Return the same state with some of the points."""
+        """Return the same state with some of the points, or with all if they hang together."""
+        has_code = self.program is not None and self.program.code.what
+        if has_code or self.hidden or self.extra or self.count or self.submit in _IN_GROUPS:
+            return self
         return replace(
             self,
             size=self.sizes[points],
@@ -96,15 +111,21 @@ class Scene(Submission, Framebuffer, View, Shading, PointState):
     def program_in(self, api: Api) -> Program | None:
         """Return the program that draws: the scene's, or the plainest where one is needed."""
         reads_coord = self.paint in (Paint.POINT_COORD, Paint.COLOUR_BESIDE_COORD)
-        if self.program is None and (api not in LEGACY or reads_coord):
+        if self.program is not None and self.program.stages is Stages.NO_VERTEX:
+            return None
+        if self.program is None and (api not in LEGACY or reads_coord or self.submit in _SHADED):
             return Program(Write.OWN if self.program_size or api is Api.GLES2 else Write.NOTHING)
         return self.program
 
     def sized_by_shader(self, api: Api) -> bool:
         return api is Api.GLES2 or (self.program_size and self.program_in(api) is not None)
 
+    @property
+    def draws_points(self) -> bool:
+        return self.submit not in NOT_POINTS and not (self.program and self.program.emits_square)
+
     def shape(self, api: Api) -> Shape:
-        square = self.sprite or api not in LEGACY
+        square = self.sprite or api not in LEGACY or not self.draws_points
         if self.sampled and (self.multisample or api is Api.GLES2):
             return Shape.SAMPLED_SQUARE if square else Shape.SAMPLED_DISC
         if square:

@@ -1,4 +1,4 @@
-"""How the harness gets a scene to GL. None of it may change what is drawn."""
+"""How the harness gets a scene to GL. None of it may change where a point is, or its size."""
 
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -6,6 +6,7 @@ from enum import Enum, auto
 from reference import features
 from reference.features import Feature
 from reference.scenes.calls import Call
+from reference.scenes.extra import Extra
 from reference.scenes.gl_state import state
 
 
@@ -15,6 +16,7 @@ class Setter(Enum):
     FLOAT = "glPointSize"
     FIXED = "glPointSizex"
     FORTRAN = "fglPointSize"
+    UNIFORM = "glUniform1f"  # of the uniform ``wanted``, which the program's code declares
 
 
 class Submit(Enum):
@@ -28,13 +30,50 @@ class Submit(Enum):
     RANGE_ELEMENTS = auto()
     BASE_VERTEX = auto()
     MULTI_DRAW = auto()
-    INSTANCED = auto()
+    BYTE_INDICES = auto()
+    INT_INDICES = auto()  # all above 65535
+    INDEX_OFFSET = auto()  # from the middle of an index buffer
+    TOP_BYTE_INDEX = auto()  # up to 255, which restarts nothing unless it is told to
+    TOP_SHORT_INDEX = auto()
+    RESTART = auto()  # with index 255 after each point; the scene makes that the restart index
+    LONG = auto()  # after more than 65536 clipped points of the same draw
+    TWICE = auto()  # as two instances, on the same pixels
+    INSTANCED = auto()  # each point is an instance, by attribute divisors
+    INSTANCED_ELEMENTS = auto()
+    BASE_INSTANCE = auto()
+    VERTEX_ID = auto()  # no attribute: the shader looks each point up in a uniform array
+    INSTANCE_ID = auto()  # likewise, two to an instance
+    INDIRECT_ELEMENTS = auto()
     INDIRECT = auto()
     IMMEDIATE = auto()
     ARRAY_ELEMENT = auto()
     DISPLAY_LIST = auto()
     EVALUATOR = auto()
     POLYGON_MODE = auto()  # as the corners of triangles, in polygon mode GL_POINT
+    QUAD_CORNERS = auto()
+    POLYGON_CORNERS = auto()
+    CAPTURED = auto()  # while transform feedback is active
+    REPLAYED = auto()  # captured with the rasterizer off, then drawn from what was captured
+    # No points at all, but other primitives that fill the same squares.
+    TRIANGLES = auto()
+    LINES = auto()
+
+
+CORNERS = {Submit.POLYGON_MODE: 3, Submit.QUAD_CORNERS: 4, Submit.POLYGON_CORNERS: 4}
+BY_DIVISOR = (Submit.INSTANCED, Submit.INSTANCED_ELEMENTS, Submit.BASE_INSTANCE)
+BY_ID = (Submit.VERTEX_ID, Submit.INSTANCE_ID)
+CAPTURING = (Submit.CAPTURED, Submit.REPLAYED)
+NOT_POINTS = (Submit.TRIANGLES, Submit.LINES)
+
+
+class Count(Enum):
+    """What GL is to report of a drawing: a query's target, or a render mode."""
+
+    SAMPLES = "GL_SAMPLES_PASSED"
+    ANY_SAMPLES = "GL_ANY_SAMPLES_PASSED"
+    PRIMITIVES = "GL_PRIMITIVES_GENERATED"
+    FEEDBACK = "GL_FEEDBACK"
+    SELECTION = "GL_SELECT"
 
 
 @dataclass(frozen=True)
@@ -54,22 +93,51 @@ _SUBMIT_NEEDS = {
     Submit.RANGE_ELEMENTS: features.RANGE_ELEMENTS,
     Submit.BASE_VERTEX: features.BASE_VERTEX,
     Submit.MULTI_DRAW: features.MULTI_DRAW,
-    Submit.INSTANCED: features.INSTANCING,
+    Submit.INDEX_OFFSET: features.BUFFERS,
+    Submit.INT_INDICES: features.INT_INDICES,
+    Submit.TOP_BYTE_INDEX: features.TOP_INDEX,
+    Submit.TOP_SHORT_INDEX: features.TOP_INDEX,
+    Submit.TWICE: features.INSTANCING,
+    Submit.INSTANCED: features.DIVISORS,
+    Submit.INSTANCED_ELEMENTS: features.DIVISORS,
+    Submit.BASE_INSTANCE: features.BASE_INSTANCE,
     Submit.INDIRECT: features.INDIRECT,
+    Submit.INDIRECT_ELEMENTS: features.INDIRECT,
+    Submit.POLYGON_MODE: features.DESKTOP_GL,
+    **dict.fromkeys(BY_ID, features.INSTANCING),
+    **dict.fromkeys(CAPTURING, features.VERSION_3),
+    **dict.fromkeys(
+        (
+            *(Submit.IMMEDIATE, Submit.ARRAY_ELEMENT, Submit.DISPLAY_LIST, Submit.EVALUATOR),
+            *(Submit.QUAD_CORNERS, Submit.POLYGON_CORNERS),
+        ),
+        features.COMPATIBILITY,
+    ),
 }
+_COUNT_NEEDS = {
+    Count.SAMPLES: features.SAMPLE_QUERIES,
+    Count.ANY_SAMPLES: features.ANY_SAMPLE_QUERIES,
+    Count.PRIMITIVES: features.PRIMITIVE_QUERIES,
+    Count.FEEDBACK: features.COMPATIBILITY,
+    Count.SELECTION: features.COMPATIBILITY,
+}
+_SETTER_NEEDS = {Setter.FIXED: features.FIXED_POINT, Setter.FORTRAN: features.COMPATIBILITY}
 _SUBMIT_CALLS = {
     Submit.EVALUATOR: [Call("glEnable", "GL_MAP1_VERTEX_4")],
-    Submit.POLYGON_MODE: [Call("glPolygonMode", "GL_FRONT_AND_BACK", "GL_POINT")],
+    **{how: [Call("glPolygonMode", "GL_FRONT_AND_BACK", "GL_POINT")] for how in CORNERS},
 }
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Submission:
-    setter: Setter = Setter.FLOAT
+    setter: Setter = state(Setter.FLOAT, needs=_SETTER_NEEDS.get)
     array: SizeArray | None = state(None, needs=features.SIZE_ARRAY)
     submit: Submit = state(Submit.ARRAYS, _SUBMIT_CALLS.get, _SUBMIT_NEEDS.get)
     alone: int | None = None  # draw each point by itself, and read a square of this side
     size_only: bool = False  # between draws, change the size and no other state
     after: str | None = None  # a primitive to draw, out of sight, just before the points
     setup: tuple[Call, ...] = ()  # state that must make no difference
+    extra: Extra | None = None
+    overridden: bool = False  # ``extra`` gives the points their size, so glPointSize must lose
+    count: Count | None = state(None, needs=_COUNT_NEEDS.get)
     needs: tuple[Feature, ...] = ()  # what ``setup`` needs

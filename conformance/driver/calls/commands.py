@@ -31,6 +31,10 @@ class UnexpectedError(DriverFault):
     """A valid call raised a GL error."""
 
 
+class ContextLost(DriverFault):
+    """The browser lost the context, or died."""
+
+
 class Handle(int):
     """A name that GL gave to an object."""
 
@@ -38,6 +42,16 @@ class Handle(int):
 class Pointer(NamedTuple):
     array: NDArray[Any]
     offset: int  # in bytes
+
+
+class Linking(NamedTuple):
+    """What a program is told before it is linked."""
+
+    captured: tuple[str, ...] = ()  # by transform feedback, interleaved
+    separable: bool = False
+
+
+PLAIN_LINKING = Linking()
 
 
 class Commands:
@@ -69,7 +83,9 @@ class Commands:
         self._unrecorded(name, 1, ctypes.byref(value))
         return Handle(value.value)
 
-    def program(self, sources: dict[str, str], attributes: tuple[str, ...]) -> Handle:
+    def program(
+        self, sources: dict[str, str], attributes: tuple[str, ...], linking: Linking = PLAIN_LINKING
+    ) -> Handle:
         """Build a program from the source of each stage. Attributes are numbered in order."""
         call = self._unrecorded
         program = call("glCreateProgram")
@@ -86,9 +102,20 @@ class Commands:
             call("glBindAttribLocation", program, index, attribute.encode())
         if needs_output_bound(sources):
             call("glBindFragDataLocation", program, 0, OUTPUT.encode())
+        if linking.captured:
+            names = (ctypes.c_char_p * len(linking.captured))(*map(str.encode, linking.captured))
+            call(
+                "glTransformFeedbackVaryings", program, len(names), names, "GL_INTERLEAVED_ATTRIBS"
+            )
+        if linking.separable:
+            call("glProgramParameteri", program, "GL_PROGRAM_SEPARABLE", 1)
         call("glLinkProgram", program)
         self._require("Program", program, "GL_LINK_STATUS", "the program does not link")
         return Handle(program)
+
+    def uniform(self, program: Handle, name: str) -> Handle:
+        """Return a uniform's location."""
+        return Handle(self._unrecorded("glGetUniformLocation", program, name.encode()))
 
     def read(self, width: int, height: int, order: str = "GL_RGBA") -> Pixels:
         """Return the lower left of the framebuffer, indexed [row, column, channel]."""
@@ -153,7 +180,7 @@ class Watchful(Commands):
 
 def needs_output_bound(sources: dict[str, str]) -> bool:
     """GLSL 1.30 to 1.50 cannot give the output a location, and the linker may choose any."""
-    return f"\nout vec4 {OUTPUT};" in sources["GL_FRAGMENT_SHADER"]
+    return f"\nout vec4 {OUTPUT};" in sources.get("GL_FRAGMENT_SHADER", "")
 
 
 @cache

@@ -27,6 +27,7 @@ _GL_MODULES = (
     *_modules("GLES3.VERSION.GLES3_", "3_0 3_1"),
     *_modules("GLES2.ES.", "VERSION_3_2"),
     *_modules("GL.", "ARB.point_parameters ARB.point_sprite EXT.framebuffer_object ARB.imaging"),
+    *_modules("GL.ARB.", "vertex_program fragment_program"),
 )
 _EGL_MODULES = (
     *_modules("EGL.VERSION.EGL_", "1_0 1_1 1_2 1_3 1_4 1_5"),

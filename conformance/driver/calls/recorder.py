@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from conformance.driver.calls.commands import Commands, Handle, Pointer
+from conformance.driver.calls.commands import PLAIN_LINKING, Commands, Handle, Linking, Pointer
 from conformance.driver.calls.entry_points import GL, constant
 from reference.arrays import Pixels
 
@@ -25,6 +25,13 @@ class Built(NamedTuple):
     sources: dict[str, str]
     attributes: tuple[str, ...]
     handle: Handle
+    linking: Linking = PLAIN_LINKING
+
+
+class Located(NamedTuple):
+    program: Handle
+    name: str
+    handle: Handle
 
 
 class Read(NamedTuple):
@@ -36,7 +43,7 @@ class ErrorTaken(NamedTuple):
     pass
 
 
-Record = Made | Generated | Built | Read | ErrorTaken
+Record = Made | Generated | Built | Located | Read | ErrorTaken
 
 
 class Recorder(Commands):
@@ -59,11 +66,20 @@ class Recorder(Commands):
         self._log.append(Generated(name, handle))
         return handle
 
-    def program(self, sources: dict[str, str], attributes: tuple[str, ...]) -> Handle:
-        self._log.append(built := Built(sources, attributes, Handle(0)))
+    def program(
+        self, sources: dict[str, str], attributes: tuple[str, ...], linking: Linking = PLAIN_LINKING
+    ) -> Handle:
+        self._log.append(built := Built(sources, attributes, Handle(0), linking))
         if not self._dry:
-            self._log[-1] = built = built._replace(handle=super().program(sources, attributes))
+            self._log[-1] = built = built._replace(
+                handle=super().program(sources, attributes, linking)
+            )
         return built.handle
+
+    def uniform(self, program: Handle, name: str) -> Handle:
+        handle = Handle(0) if self._dry else super().uniform(program, name)
+        self._log.append(Located(program, name, handle))
+        return handle
 
     def read(self, width: int, height: int, order: str = "GL_RGBA") -> Pixels:
         """Always as RGBA, which is how the reproducer reads."""

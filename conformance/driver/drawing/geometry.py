@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from reference.arrays import Floats
 from reference.scenes.atlas import Atlas
+from reference.scenes.submission import Submit
 
 Floats32 = NDArray[np.float32]
 
@@ -44,10 +45,28 @@ def geometry(atlas: Atlas, fixed_function: bool) -> Geometry:
     else:
         vertices[:, :2], vertices[:, 2] = device * _AXIS_SPREAD, scene.eyes[:, 2]
         projection = _for_gl(np.diag([1 / _AXIS_SPREAD, 1 / _AXIS_SPREAD, _DEPTH_SCALE, 1]))
+    if scene.flipped:
+        vertices[:, 1] *= -1
     if scene.modelview is not None:
         matrix = np.reshape(scene.modelview, (4, 4))
         vertices, modelview = vertices @ np.linalg.inv(matrix).T, _for_gl(matrix)
     return Geometry(vertices.astype(np.float32), modelview, projection, own_projections)
+
+
+def fillers(atlas: Atlas) -> Floats32:
+    """Return the triangles or lines that fill each point's square, indexed [point, vertex]."""
+    scene = atlas.scene
+    if scene.submit is Submit.TRIANGLES:
+        corners = np.array([(-1, -1), (1, -1), (1, 1), (-1, -1), (1, 1), (-1, 1)])
+        reach = scene.sizes[:, None, None] / 2 * corners
+    else:  # all are of one size
+        side = int(scene.sizes[0])
+        ends = [(x * side / 2, row - side // 2) for row in range(side) for x in (-1, 1)]
+        reach = np.array([ends])
+    window = (atlas.corners + atlas.centres)[:, None] + reach
+    vertices = np.tile(np.array([0, 0, 0, 1], dtype=np.float32), (*window.shape[:2], 1))
+    vertices[..., :2] = (window - atlas.viewport[:2]) * (2 / np.array(atlas.viewport[2:])) - 1
+    return vertices
 
 
 def _for_gl(matrices: Floats) -> Floats32:

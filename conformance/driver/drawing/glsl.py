@@ -1,25 +1,34 @@
 """The GLSL of a scene's program, in the dialect of the context."""
 
+import re
 from dataclasses import dataclass
 
 from conformance.driver.calls.commands import OUTPUT
+from conformance.driver.drawing.geometry import device_x
 from reference import features
 from reference.api import Api
 from reference.features import Feature
 from reference.limits import Limits
+from reference.scenes.atlas import PAGE, Atlas
 from reference.scenes.gl_state import Paint
 from reference.scenes.program import (
+    BREACH_STEP,
     CONSTANT_SIZE,
     FORWARD_STEP,
     RIVAL_EXCESS,
+    Code,
     Program,
+    Stages,
     Style,
     Write,
 )
+from reference.scenes.scene import Scene
+from reference.scenes.submission import BY_ID, Submit
 
 ATTRIBUTES = ("position", "colour", "size")
 
 _FRAGMENT_COLOURS = {
+    Paint.REPLACED: "vec4(gl_TexCoord[{unit}].st, 1.0, 1.0)",
     Paint.POINT_COORD: "vec4(gl_PointCoord, 1.0, 1.0)",
     Paint.COLOUR_BESIDE_COORD: "{colour} * step(-1.0, gl_PointCoord.x + gl_PointCoord.y)",
 }
@@ -30,16 +39,28 @@ _STAGE_FEATURES = {
 }
 
 
-def sources(program: Program, paint: Paint, clip_x: float | None, limits: Limits) -> dict[str, str]:
-    """Return each stage's source. ``clip_x`` clips what is left of that device x."""
-    return _Writer(program, limits, clip_x).stages(paint)
+_INDICES = {Submit.VERTEX_ID: "gl_VertexID", Submit.INSTANCE_ID: "2 * gl_InstanceID + gl_VertexID"}
+_QUALIFIED = re.compile(r"((?:flat |noperspective |centroid |invariant )*)(.*)")
+
+
+def sources(program: Program, atlas: Atlas, limits: Limits) -> dict[str, str]:
+    """Return each stage's source."""
+    plane = atlas.scene.clip_left_of
+    clip_x = None if plane is None else device_x(plane, atlas)
+    return _Writer(program, atlas.scene, limits, clip_x).stages(atlas.scene.paint)
+
+
+def last_stage(program: Program) -> str:
+    """Return the prefix of the varyings that reach the rasterizer."""
+    return "gs" if program.geometry else "te" if program.evaluation else "vs"
 
 
 @dataclass
 class _Writer:
     program: Program
+    scene: Scene
     limits: Limits
-    clip_x: float | None
+    clip_x: float | None  # what is left of this device x is clipped
     passed: str = "vs"  # the prefix of the varyings that the latest stage wrote
 
     @property
@@ -48,6 +69,17 @@ class _Writer:
 
     @property
     def version(self) -> int:
+        wanted = [self._plain_version, self.program.code.glsl[self.es]]
+        if self.program.stages is Stages.SEPARATE:
+            wanted.append(310 if self.es else 410)
+        if self.scene.submit in BY_ID and not self.es:
+            wanted.append(140)
+        if self.scene.storage.second and self.limits.api is Api.GLCORE:
+            wanted.append(330)
+        return max(wanted)
+
+    @property
+    def _plain_version(self) -> int:
         program, context = self.program, self.limits.version
         if self.es:
             if not program.ends_in_vertex_stage:
@@ -67,17 +99,49 @@ class _Writer:
 
     def stages(self, paint: Paint) -> dict[str, str]:
         program = self.program
-        texts = {"GL_VERTEX_SHADER": self._vertex(program.vertex)}
+        texts = {}
+        if program.stages is not Stages.NO_VERTEX:
+            texts["GL_VERTEX_SHADER"] = self._vertex(program.vertex)
         for stage, write, text in (
             ("GL_TESS_CONTROL_SHADER", program.control, self._control),
             ("GL_TESS_EVALUATION_SHADER", program.evaluation, self._evaluation),
             ("GL_GEOMETRY_SHADER", program.geometry, self._geometry),
         ):
             if write is not None:
-                texts[stage] = self._extensions(stage) + text(write)
-        texts["GL_FRAGMENT_SHADER"] = self._fragment(paint)
-        heading = f"#version {self.version}{' es' if self.es and not self.is_old else ''}"
-        return {stage: "\n".join([heading, *lines, ""]) for stage, lines in texts.items()}
+                texts[stage] = self._extensions(stage) + self._blocks(inputs=True) + text(write)
+        if program.stages is not Stages.NO_FRAGMENT:
+            texts["GL_FRAGMENT_SHADER"] = self._fragment(paint)
+        sampling = "texture2D" if self.is_old else "texture"
+        return {
+            stage: "\n".join([*self._heading(), *lines, ""]).replace("TEXTURE", sampling)
+            for stage, lines in texts.items()
+        }
+
+    def _heading(self) -> list[str]:
+        code, profile = self.program.code, " es" * (self.es and not self.is_old)
+        is_legacy = self.scene.paint is Paint.REPLACED or features.COMPATIBILITY in code.needs
+        if is_legacy and self.version >= 150:
+            profile = " compatibility"
+        needs = {*code.needs, *[features.CLIP_DISTANCE] * (self.clip_x is not None)}
+        clips = self.es and needs & {features.CLIP_DISTANCE, features.CULL_DISTANCE}
+        extensions = features.CLIP_DISTANCE.es_extensions if clips else ()
+        return [
+            f"#version {self.version}{profile}",
+            *(f"#extension {name} : require" for name in extensions),
+        ]
+
+    def _blocks(self, inputs: bool = False) -> list[str]:
+        """A separable program of desktop GL must declare the built-in variables that it uses."""
+        if self.es or self.program.stages is not Stages.SEPARATE:
+            return []
+        block = "gl_PerVertex { vec4 gl_Position; float gl_PointSize; }"
+        return [*[f"in {block} gl_in[];"] * inputs, f"out {block};"]
+
+    def _own_varyings(self, qualifier: str) -> list[str]:
+        return [
+            _QUALIFIED.sub(rf"\1{qualifier} \2;", one, count=1)
+            for one in self.program.code.varyings
+        ]
 
     def _extensions(self, stage: str) -> list[str]:
         shader, point_size = _STAGE_FEATURES[stage]
@@ -92,11 +156,23 @@ class _Writer:
         body = ["gl_Position = position;", "vs_colour = colour;", "vs_size = size;"]
         if self.clip_x is not None:
             body.append(f"gl_ClipDistance[0] = position.x - {self.clip_x!r} * position.w;")
+        if self.program.stages is Stages.NO_FRAGMENT:
+            body.append("gl_FrontColor = colour;")
+        inputs = [f"{given} vec4 position, colour;", f"{given} float size;"]
+        if index := _INDICES.get(self.scene.submit):
+            inputs = ["uniform vec4 points[16];"]
+            body[:0] = [
+                f"vec4 position = vec4(points[{index}].xyz, 1.0), colour = vec4(1.0);",
+                f"float size = points[{index}].w;",
+            ]
+        code, is_last = self.program.code, self.program.ends_in_vertex_stage
         return [
-            f"{given} vec4 position, colour;",
-            f"{given} float size;",
+            *self._blocks(),
+            *inputs,
             *_varyings(out, "vs"),
-            *self._main(body, write, "size", is_last=self.program.ends_in_vertex_stage),
+            *self._own_varyings(out),
+            *code.vertex_head.splitlines(),
+            *self._main(body, write, "size", is_last, closing=code.vertex.splitlines()),
         ]
 
     def _control(self, write: Write) -> list[str]:
@@ -129,9 +205,14 @@ class _Writer:
     def _geometry(self, write: Write) -> list[str]:
         primitive, count = ("triangles", 3) if self.program.emits_three else ("points", 1)
         loop = [f"for (int i = 0; i < {count}; i++) {{"], ["EmitVertex();", "}"]
+        output = f"points, max_vertices = {count}"
+        if self.program.emits_square:
+            output, reach = "triangle_strip, max_vertices = 4", f"{self.passed}_size[0] / {PAGE}.0"
+            corner = f"gl_Position.xy += (2.0 * vec2(k % 2, k / 2) - 1.0) * {reach};"
+            loop = ["for (int i = 0, k = 0; k < 4; k++) {"], [corner, *loop[1]]
         return [
             f"layout({primitive}) in;",
-            f"layout(points, max_vertices = {count}) out;",
+            f"layout({output}) out;",
             *self._later_stage("gs", write, *loop, is_last=True),
         ]
 
@@ -160,18 +241,41 @@ class _Writer:
         closing: list[str] | None = None,
     ) -> list[str]:
         helper: list[str] = []
-        if value := _value(write, own, "[i]"):
+        code = self.program.code if is_last else Code()
+        body, value = [*body, *code.last.splitlines()], _value(write, own, "[i]")
+        if value and code.write:
+            body += code.write.replace("SIZE", value).splitlines()
+        elif value:
             helper, body = _styled(self.program.style if is_last else Style.PLAIN, value, body)
         return [*helper, *_function("void main()", [*(opening or []), *body, *(closing or [])])]
 
     def _fragment(self, paint: Paint) -> list[str]:
-        colour = _FRAGMENT_COLOURS.get(paint, "{colour}").format(colour=f"{self.passed}_colour")
+        code, stages, second = self.program.code, self.program.stages, self.scene.storage.second
+        given, varying = "varying" if self.is_old else "in", f"{self.passed}_colour"
+        inputs = [f"{given} vec4 {varying};", *self._own_varyings(given)]
+        if stages is Stages.NO_VERTEX:
+            inputs, varying = [], "gl_Color"
+        elif stages is Stages.SEPARATE:  # the two sides must match exactly
+            inputs = _varyings(given, self.passed)
+        colour = _FRAGMENT_COLOURS.get(paint, "{colour}").format(
+            colour=varying, unit=self.scene.unit
+        )
+        body = []
+        if code.fragment or code.holds:
+            body, colour = [f"vec4 shown = {colour};", *code.fragment.splitlines()], "shown"
+        for number, condition in reversed(list(enumerate(code.holds, 1))):
+            body.append(f"if (!({condition})) shown.b = {number * BREACH_STEP}.0 / 255.0;")
+        output = ("gl_FragData" if second else "gl_FragColor") if self.is_old else OUTPUT
+        if second:
+            body.append(f"{output}[0] = vec4(0.5);")
         location = "layout(location = 0) " * (self.version >= 300)
+        is_exact = stages is Stages.SEPARATE or (code.holds and not self.is_old)
         return [
-            *["precision mediump float;"] * self.es,
-            f"{'varying' if self.is_old else 'in'} vec4 {self.passed}_colour;",
-            *[f"{location}out vec4 {OUTPUT};"] * (not self.is_old),
-            *_function("void main()", [f"{'gl_FragColor' if self.is_old else OUTPUT} = {colour};"]),
+            *[f"precision {'highp' if is_exact else 'mediump'} float;"] * self.es,
+            *inputs,
+            *[f"{location}out vec4 {OUTPUT}{'[2]' * second};"] * (not self.is_old),
+            *code.fragment_head.splitlines(),
+            *_function("void main()", [*body, f"{output}{'[1]' * second} = {colour};"]),
         ]
 
 

@@ -1,30 +1,34 @@
 """Draws a scene, page by page."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from functools import cached_property, partial
 from itertools import pairwise
 
 import numpy as np
 
-from conformance.driver.calls.commands import Commands, Handle
+from conformance.driver.calls.commands import Commands, Handle, Linking
 from conformance.driver.drawing import glsl
+from conformance.driver.drawing.capturing import CAPTURED, bind_captured, capturing, counting
 from conformance.driver.drawing.draw_calls import submit
-from conformance.driver.drawing.geometry import Floats32, device_x, geometry
+from conformance.driver.drawing.geometry import Floats32, fillers, geometry
 from conformance.driver.drawing.scene_state import set_state
 from conformance.driver.drawing.targets import Targets
-from conformance.driver.drawing.undoable import Changes
-from conformance.driver.drawing.vertices import SIZE_ATTRIBUTE, Vertices
+from conformance.driver.drawing.undoable import Changes, typed
+from conformance.driver.drawing.vertices import INDIRECT, SIZE_ATTRIBUTE, Vertices
 from reference.api import Api
 from reference.arrays import Floats, Pixels
 from reference.limits import Limits
 from reference.scenes import paint
 from reference.scenes.atlas import Atlas
 from reference.scenes.calls import FIXED_ONE, Call
+from reference.scenes.extra import Named
 from reference.scenes.gl_state import Paint
-from reference.scenes.program import RIVAL_EXCESS, Program
-from reference.scenes.submission import Setter, Submit
+from reference.scenes.program import RIVAL_EXCESS, Program, Stages
+from reference.scenes.submission import BY_ID, CAPTURING, NOT_POINTS, Setter, Submit
 
 _RIVAL_SIZE = 18.0  # of glPointSize, where it must not count
+_DISCARD = Call("glEnable", "GL_RASTERIZER_DISCARD")
 
 
 class Painter:
@@ -33,21 +37,24 @@ class Painter:
     def __init__(self, gl: Commands, limits: Limits, most_samples: int) -> None:
         self.gl, self.limits = gl, limits
         self.targets = Targets(gl, limits, most_samples)
-        self._programs: dict[tuple[str, ...], Handle] = {}
+        self._programs: dict[tuple[object, ...], Handle] = {}
         self._objects: dict[str, Handle] = {}
         gl.glDisable("GL_DITHER")
         if limits.api is Api.GLCORE:
             gl.glBindVertexArray(gl.generate("glGenVertexArrays"))
 
-    def paint(self, atlas: Atlas, any_order: bool = False) -> Iterator[Pixels]:
+    def paint(
+        self, atlas: Atlas, any_order: bool = False, report: list[float] | None = None
+    ) -> Iterator[Pixels]:
         """Yield each page's pixels. The state is restored once the last has been taken.
 
-        With ``any_order``, red and blue may have changed places.
+        With ``any_order``, red and blue may have changed places. ``report`` gets the scene's count.
         """
         with self.staged(atlas) as stage:
             for points in atlas.pages():
                 stage.clear()
-                stage.draw_sized(points)
+                with stage.counted([] if report is None else report):
+                    stage.draw_sized(points)
                 yield stage.read(points, any_order)
         self.gl.require_no_error()
 
@@ -57,12 +64,22 @@ class Painter:
             yield Stage(self, changes, atlas)
 
     def program(self, program: Program, atlas: Atlas) -> Handle:
-        plane = atlas.scene.clip_left_of
-        clip_x = None if plane is None else device_x(plane, atlas)
-        sources = glsl.sources(program, atlas.scene.paint, clip_x, self.limits)
-        key = tuple(sources.values())
+        captured = CAPTURED if atlas.scene.submit in CAPTURING else ()
+        linking = Linking(tuple(name.format(glsl.last_stage(program)) for name in captured))
+        return self._linked(glsl.sources(program, atlas, self.limits), linking)
+
+    def pipeline(self, program: Program, atlas: Atlas) -> Handle:
+        """Return a pipeline that has a program for each stage."""
+        pipeline = self.shared(f"pipeline {program!r}", "glGenProgramPipelines")
+        for stage, source in glsl.sources(program, atlas, self.limits).items():
+            part = self._linked({stage: source}, Linking(separable=True))
+            self.gl.glUseProgramStages(pipeline, f"{stage}_BIT", part)
+        return pipeline
+
+    def _linked(self, sources: dict[str, str], linking: Linking) -> Handle:
+        key = *sources.values(), linking
         if key not in self._programs:
-            self._programs[key] = self.gl.program(sources, glsl.ATTRIBUTES)
+            self._programs[key] = self.gl.program(sources, glsl.ATTRIBUTES, linking)
         return self._programs[key]
 
     def buffer(self, role: str) -> Handle:
@@ -86,21 +103,40 @@ class Stage:
         self._geometry = geometry(atlas, self._fixed_function)
         painter.targets.bind(atlas)
         gl.glViewport(*atlas.viewport)
-        if program is not None:
-            changes.make("glUseProgram", painter.program(program, atlas))
+        shaders = scene.program or program
+        if shaders is not None and shaders.stages is Stages.SEPARATE:
+            changes.make("glBindProgramPipeline", painter.pipeline(shaders, atlas))
+        elif shaders is not None:
+            self._program = painter.program(shaders, atlas)
+            changes.make("glUseProgram", self._program)
         set_state(gl, changes, atlas, api)
-        if scene.paint in (Paint.TEXEL, Paint.REPLACED):
+        textures = shaders is None or shaders.stages is Stages.NO_FRAGMENT
+        if textures and scene.paint in (Paint.TEXEL, Paint.REPLACED):
             self._bind_ramp()
         self._vertices = self._bind_vertices()
         self._load("GL_MODELVIEW", self._geometry.modelview)
         self._load("GL_PROJECTION", self._geometry.projection)
+        if scene.extra:
+            self._extra_arguments = [self._make(call) for call in scene.extra.before]  # kept alive
+            changes.finally_call(*scene.extra.after)
+
+    def counted(self, report: list[float]) -> AbstractContextManager[None]:
+        if (count := self._scene.count) is None:
+            return nullcontext()
+        query = partial(self._painter.shared, count.value, "glGenQueries")
+        return counting(self._gl, count, query, report)
 
     def clear(self) -> None:
         gl, scene = self._gl, self._scene
         if scene.scissor:
             gl.glDisable("GL_SCISSOR_TEST")
         depth = "" if scene.depth_buffer is None else " | GL_DEPTH_BUFFER_BIT"
-        gl.glClear("GL_COLOR_BUFFER_BIT" + depth)
+        stencil = " | GL_STENCIL_BUFFER_BIT" * ("STENCIL" in (scene.storage.depth or ""))
+        if discards := _DISCARD in scene.setup:  # it would discard the clear too
+            gl.glDisable(*_DISCARD.arguments)
+        gl.glClear("GL_COLOR_BUFFER_BIT" + depth + stencil)
+        if discards:
+            gl.glEnable(*_DISCARD.arguments)
         if scene.scissor:
             gl.glScissor(*scene.scissor)
             self.changes.make("glEnable", "GL_SCISSOR_TEST")
@@ -127,13 +163,40 @@ class Stage:
             gl.glColor4ub(255, 255, 255, 255)
         if scene.after:
             gl.glDrawArrays(scene.after, len(self._vertices.positions) - 3, 3)
-        submit(gl, scene, self._vertices, points)
+        if scene.submit in CAPTURING:
+            self._capture(points)
+        else:
+            submit(gl, scene, self._vertices, points)
+
+    def _capture(self, points: range) -> None:
+        gl, buffer = self._gl, self._painter.buffer("captured")
+        if replays := self._scene.submit is Submit.REPLAYED:
+            gl.glEnable(*_DISCARD.arguments)
+        with capturing(gl, buffer, len(points)):
+            submit(gl, self._scene, self._vertices, points)
+        if replays:
+            gl.glDisable(*_DISCARD.arguments)
+            bind_captured(gl, self.changes, buffer)
+            submit(gl, self._scene, self._vertices, points)
+            self._vertices = self._bind_vertices()  # so that the buffer can capture again
+
+    def _make(self, call: Call) -> list[object]:
+        arguments = [
+            self._painter.shared(one, f"glGen{one.split()[0]}")
+            if isinstance(one, Named)
+            else typed(call.name, one)
+            for one in call.arguments
+        ]
+        self._gl.call(call.name, *arguments)
+        return arguments
 
     def read(self, points: range, any_order: bool = False) -> Pixels:
         return self._painter.targets.read(*self._atlas.extent(points), any_order)
 
     def _sizes_set_by_call(self, points: range) -> Floats | None:
         scene = self._scene
+        if scene.setter is Setter.UNIFORM:
+            return scene.sizes[points.start : points.stop]
         if self._api is Api.GLES2 and not scene.size_only:
             return None
         if self._api is not Api.GLES2 and self._size_is_overridden():
@@ -142,33 +205,45 @@ class Stage:
 
     def _size_is_overridden(self) -> bool:
         array = self._scene.array
+        if self._scene.overridden or not self._scene.draws_points:
+            return True
         return self._scene.sized_by_shader(self._api) or (array is not None and array.enabled)
 
     def _set_size(self, size: float) -> None:
         setter = self._scene.setter
-        if self._api is Api.GLES2:
+        if setter is Setter.UNIFORM:
+            self._gl.glUniform1f(self._wanted, size)
+        elif self._api is Api.GLES2:
             self._gl.glVertexAttrib1f(SIZE_ATTRIBUTE, size)
         else:
             self.changes.make(
                 setter.value, round(size * FIXED_ONE) if setter is Setter.FIXED else size
             )
 
+    @cached_property
+    def _wanted(self) -> Handle:
+        return self._gl.uniform(self._program, "wanted")
+
     def _bind_vertices(self) -> Vertices:
         gl, scene, api = self._gl, self._scene, self._api
-        if scene.submit is Submit.INDIRECT and api is not Api.GLCORE:
+        if scene.submit in INDIRECT and api is not Api.GLCORE:
             gl.glBindVertexArray(self._painter.shared("indirect", "glGenVertexArrays"))
             self.changes.finally_call(Call("glBindVertexArray", 0))
-        positions = self._geometry.vertices
+        positions = fillers(self._atlas) if scene.submit in NOT_POINTS else self._geometry.vertices
         vertices = Vertices(
             gl, self.changes, self._painter.buffer, scene, self._painter.limits, positions
         )
         if self._fixed_function:
             gl.glColor4ub(255, 255, 255, 255)
             vertices.bind_fixed_function()
-        elif api is Api.GLES2 and scene.size_only:
+        elif scene.submit in BY_ID:
+            table = np.column_stack([positions[:, :3], scene.sizes]).astype(np.float32)
+            gl.glUniform4fv(gl.uniform(self._program, "points"), len(table), table)
+        elif scene.setter is Setter.UNIFORM or (api is Api.GLES2 and scene.size_only):
             vertices.bind_attributes(None)
         else:
-            vertices.bind_attributes(scene.sizes + RIVAL_EXCESS * (not scene.sized_by_shader(api)))
+            loses = scene.draws_points and not scene.sized_by_shader(api)
+            vertices.bind_attributes(scene.sizes + RIVAL_EXCESS * loses)
         return vertices
 
     def _bind_ramp(self) -> None:

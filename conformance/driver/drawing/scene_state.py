@@ -12,6 +12,8 @@ from reference.scenes.scene import Scene
 
 def set_state(gl: Commands, changes: Changes, atlas: Atlas, api: Api) -> None:
     scene = atlas.scene
+    if scene.unit:
+        changes.make("glActiveTexture", f"GL_TEXTURE{scene.unit}")
     for meaning, value in scene.changes(api):
         for call in meaning.calls(value) or ():
             changes.make(call.name, *call.arguments)

@@ -2,6 +2,8 @@
 
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from conformance.driver.calls.commands import Commands, Handle
 from conformance.driver.calls.entry_points import Unavailable, constant
 from conformance.driver.calls.queries import ask, integer
@@ -11,15 +13,16 @@ from reference.arrays import Pixels
 from reference.limits import Limits
 from reference.scenes.atlas import LARGEST_PAGE, PAGE, Atlas
 from reference.scenes.calls import Call
-from reference.scenes.gl_state import Target
+from reference.scenes.gl_state import Storage, Target
 
-SAMPLES = 4
+SAMPLES = Storage().samples
 
 
 class _Kind(NamedTuple):
     target: Target
     side: int
     sampled: bool = False
+    storage: Storage = Storage()
 
 
 class Targets:
@@ -36,12 +39,16 @@ class Targets:
         scene, limits = atlas.scene, self._limits
         sampled = scene.sampled and limits.has(features.MULTISAMPLE_FRAMEBUFFERS)
         target = scene.target
-        if target is Target.SURFACE and (sampled or atlas.page > PAGE):
+        if target is Target.SURFACE and (
+            sampled or atlas.page > PAGE or scene.storage != Storage()
+        ):
             has_renderbuffers = limits.has(features.RGBA8_RENDERBUFFERS)
             target = Target.RENDERBUFFER if has_renderbuffers else Target.TEXTURE
         # Old drivers take only textures whose side is a power of two.
         side = 1 << (atlas.page - 1).bit_length() if target is Target.TEXTURE else atlas.page
-        self._bind(None if target is Target.SURFACE else _Kind(target, side, sampled))
+        self._bind(
+            None if target is Target.SURFACE else _Kind(target, side, sampled, scene.storage)
+        )
 
     def read(self, width: int, height: int, any_order: bool) -> Pixels:
         gl, drawn = self._gl, self._bound
@@ -51,7 +58,7 @@ class Targets:
             return gl.read(width, height, "GL_BGRA")  # as most surfaces are, so just a copy
         if drawn is None or not drawn.sampled:
             return gl.read(width, height)
-        resolved = drawn._replace(sampled=False)
+        resolved = drawn._replace(sampled=False, storage=Storage(drawn.storage.colour))
         self._bind(resolved)
         gl.glBindFramebuffer("GL_READ_FRAMEBUFFER", self._made[drawn])
         area = (0, 0, width, height)
@@ -76,8 +83,9 @@ class Targets:
 
     def _make(self, kind: _Kind) -> Handle:
         gl = self._gl
-        if kind.sampled and self._most_samples < SAMPLES:
-            raise Unavailable(f"the driver has no framebuffer with {SAMPLES} samples")
+        storage = kind.storage
+        if kind.sampled and self._most_samples < storage.samples:
+            raise Unavailable(f"the driver has no framebuffer with {storage.samples} samples")
         framebuffer = gl.generate("glGenFramebuffers" + self._suffix)
         self._call("glBindFramebuffer", "GL_FRAMEBUFFER", framebuffer)
         colour, size = ("GL_FRAMEBUFFER", "GL_COLOR_ATTACHMENT0"), (kind.side, kind.side)
@@ -90,17 +98,29 @@ class Targets:
             gl.glBindTexture("GL_TEXTURE_2D", 0)
             self._call("glFramebufferTexture2D", *colour, "GL_TEXTURE_2D", texture, 0)
         else:
-            buffer = self._storage(kind, "glGenRenderbuffers" + self._suffix)
-            self._call("glBindRenderbuffer", "GL_RENDERBUFFER", buffer)
-            if kind.sampled:
-                gl.glRenderbufferStorageMultisample("GL_RENDERBUFFER", SAMPLES, "GL_RGBA8", *size)
-            else:
-                self._call("glRenderbufferStorage", "GL_RENDERBUFFER", "GL_RGBA8", *size)
-            self._call("glFramebufferRenderbuffer", *colour, "GL_RENDERBUFFER", buffer)
+            self._attach(kind, "GL_COLOR_ATTACHMENT0", storage.colour)
+        if storage.depth:
+            part = "DEPTH_STENCIL" if "STENCIL" in storage.depth else "DEPTH"
+            self._attach(kind, f"GL_{part}_ATTACHMENT", storage.depth)
+        if storage.second:
+            self._attach(kind, "GL_COLOR_ATTACHMENT1", storage.colour)
+            gl.glDrawBuffers(2, np.arange(2, dtype=np.uint32) + constant("GL_COLOR_ATTACHMENT0"))
+            gl.glReadBuffer("GL_COLOR_ATTACHMENT1")
         status = self._call("glCheckFramebufferStatus", "GL_FRAMEBUFFER")
         if status != constant("GL_FRAMEBUFFER_COMPLETE"):
-            raise Unavailable(f"the driver cannot draw to a {kind.side}×{kind.side} RGBA8 object")
+            what = f"{kind.side}×{kind.side} {storage.colour.removeprefix('GL_')}"
+            raise Unavailable(f"the driver cannot draw to a {what} object")
         return framebuffer
+
+    def _attach(self, kind: _Kind, attachment: str, format: str) -> None:
+        target, size = "GL_RENDERBUFFER", (kind.side, kind.side)
+        buffer = self._storage(kind, "glGenRenderbuffers" + self._suffix)
+        self._call("glBindRenderbuffer", target, buffer)
+        if kind.sampled:
+            self._gl.glRenderbufferStorageMultisample(target, kind.storage.samples, format, *size)
+        else:
+            self._call("glRenderbufferStorage", target, format, *size)
+        self._call("glFramebufferRenderbuffer", "GL_FRAMEBUFFER", attachment, target, buffer)
 
     def _storage(self, kind: _Kind, generate: str) -> Handle:
         """Name a texture or renderbuffer. Large ones share a name, so only one takes memory."""

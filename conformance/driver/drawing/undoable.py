@@ -9,14 +9,19 @@ from conformance.driver.calls.commands import Commands
 from reference.limits import Limits
 from reference.machine.point_state import initial_state
 from reference.scenes.calls import Call
+from reference.scenes.extra import Reals
 
 # The arguments that bring back the initial state. ``...`` keeps the argument that was given.
 _INITIAL: dict[str, tuple[Any, ...]] = {
+    "glActiveTexture": ("GL_TEXTURE0",),
     "glAlphaFunc": ("GL_ALWAYS", 0.0),
     "glBindBuffer": (..., 0),
+    "glBindProgramPipeline": (0,),
     "glBindTexture": (..., 0),
     "glBlendFunc": ("GL_ONE", "GL_ZERO"),
+    "glClientActiveTexture": ("GL_TEXTURE0",),
     "glClipControl": ("GL_LOWER_LEFT", "GL_NEGATIVE_ONE_TO_ONE"),
+    "glColorMask": (1, 1, 1, 1),
     "glCullFace": ("GL_BACK",),
     "glDepthFunc": ("GL_LESS",),
     "glDepthMask": (1,),
@@ -29,16 +34,22 @@ _INITIAL: dict[str, tuple[Any, ...]] = {
     "glLineStipple": (1, 0xFFFF),
     "glLineWidth": (1.0,),
     "glLogicOp": ("GL_COPY",),
+    "glMinSampleShading": (0.0,),
     "glPixelZoom": (1.0, 1.0),
     "glPolygonMode": ("GL_FRONT_AND_BACK", "GL_FILL"),
     "glPolygonOffset": (0.0, 0.0),
     "glPolygonStipple": ((255,) * 128,),
+    "glPrimitiveRestartIndex": (0,),
     "glProvokingVertex": ("GL_LAST_VERTEX_CONVENTION",),
     "glSampleCoverage": (1.0, 0),
+    "glSampleMaski": (..., 0xFFFFFFFF),
     "glShadeModel": ("GL_SMOOTH",),
+    "glStencilFunc": ("GL_ALWAYS", 0, 255),
+    "glStencilFuncSeparate": (..., "GL_ALWAYS", 0, 255),
     "glStencilOp": ("GL_KEEP", "GL_KEEP", "GL_KEEP"),
     "glTexEnvi": ("GL_POINT_SPRITE", "GL_COORD_REPLACE", 0),
     "glUseProgram": (0,),
+    "glVertexAttribDivisor": (..., 0),
 }
 _INITIAL_SIZE = Call("glPointSize", 1.0)
 _INITIALLY_ENABLED = ("GL_MULTISAMPLE",)
@@ -52,7 +63,7 @@ class Changes:
         self._undo: dict[tuple[Call, ...], None] = {}
 
     def make(self, name: str, *arguments: Any) -> None:
-        self._gl.call(name, *(_typed(name, argument) for argument in arguments))
+        self._gl.call(name, *(typed(name, argument) for argument in arguments))
         if name == "glPointSizePointerOES":  # it records the buffer that is bound
             self.finally_call(
                 Call("glBindBuffer", "GL_ARRAY_BUFFER", 0), Call(name, "GL_FLOAT", 0, 0)
@@ -68,7 +79,7 @@ class Changes:
 
     def __exit__(self, *exception: object) -> None:
         for call in chain.from_iterable(reversed(self._undo)):
-            self._gl.call(call.name, *(_typed(call.name, value) for value in call.arguments))
+            self._gl.call(call.name, *(typed(call.name, value) for value in call.arguments))
 
     def _opposite(self, name: str, arguments: tuple[Any, ...]) -> Call | None:
         if name in _INITIAL:
@@ -92,8 +103,10 @@ class Changes:
         return Call("glPointParameterfv", name, values)
 
 
-def _typed(command: str, argument: Any) -> Any:
+def typed(command: str, argument: Any) -> Any:
     """Turn a tuple into the array that the command reads."""
+    if type(argument) is Reals:
+        return np.array(argument, dtype=np.float32)
     if type(argument) is not tuple:
         return argument
     kind = {"fv": np.float32, "iv": np.int32, "xv": np.int32}.get(command[-2:], np.uint8)

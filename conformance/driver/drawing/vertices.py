@@ -13,17 +13,30 @@ from reference.api import Api
 from reference.arrays import Ints
 from reference.limits import Limits
 from reference.scenes import paint
+from reference.scenes.atlas import PAGE
 from reference.scenes.calls import FIXED_ONE
 from reference.scenes.gl_state import Paint
 from reference.scenes.program import RIVAL_EXCESS
 from reference.scenes.scene import Scene
-from reference.scenes.submission import SizeArray, Submit
+from reference.scenes.submission import BY_DIVISOR, CAPTURING, SizeArray, Submit
 
-INDEXED = (Submit.ELEMENTS, Submit.ELEMENT_BUFFER, Submit.RANGE_ELEMENTS, Submit.BASE_VERTEX)
+# The type of each indexed draw's indices.
+INDEXED = {
+    **dict.fromkeys((Submit.BYTE_INDICES, Submit.TOP_BYTE_INDEX, Submit.RESTART), "u1"),
+    **dict.fromkeys((Submit.ELEMENTS, Submit.ELEMENT_BUFFER, Submit.RANGE_ELEMENTS), "u2"),
+    **dict.fromkeys((Submit.BASE_VERTEX, Submit.INDEX_OFFSET, Submit.TOP_SHORT_INDEX), "u2"),
+    Submit.INDIRECT_ELEMENTS: "u2",
+    Submit.INT_INDICES: "u4",
+}
+INDIRECT = (Submit.INDIRECT, Submit.INDIRECT_ELEMENTS)
+RESTART_INDEX = 255
 SIZE_ATTRIBUTE = 2
 
-_IN_BUFFERS = (Submit.BUFFER, Submit.ELEMENT_BUFFER, Submit.INDIRECT)
-_SKIPPED = 3  # vertices before the first one that is drawn
+_IN_BUFFERS = (Submit.BUFFER, Submit.ELEMENT_BUFFER, Submit.INDEX_OFFSET, *INDIRECT, *CAPTURING)
+_SKIPPED = 3
+# Where a vertex is that no draw names: in the first cell's margin, so that drawing it shows.
+_STRAY = (-1 + 1 / PAGE, -1 + 1 / PAGE, 0, 1)
+_CLIPPED = (0, 0, 2, 1)
 # A primitive in the viewport's upper right corner, which no small scene reads back.
 _UNSEEN = np.array([(0.97, 0.97, 0, 1), (0.99, 0.97, 0, 1), (0.97, 0.99, 0, 1)], dtype=np.float32)
 _PADDING_SIZE = 19.0  # fills the gaps of a size array
@@ -46,8 +59,12 @@ class Vertices:
         has_client_arrays = limits.api is not Api.GLCORE and not limits.webgl
         self._in_buffers = not has_client_arrays or scene.submit in _IN_BUFFERS
         self._alive: list[NDArray[Any]] = []  # GL reads client memory when it draws
-        self.first = _SKIPPED if scene.submit in (Submit.FIRST, Submit.BASE_VERTEX) else 0
-        self.positions = self._stored(positions)
+        self.first = _vertices_before(scene)
+        self.each = positions.shape[1] if positions.ndim == 3 else 1  # vertices for each point
+        self.positions = self._stored(positions.reshape(-1, 4), each=1)
+        self.positions[: self.first] = _CLIPPED if scene.submit is Submit.LONG else _STRAY
+        self.positions[self.first + len(scene) * self.each :] = _STRAY
+        self.colours = self._stored(paint.vertex_colours(scene))
         if scene.after:
             self.positions[-len(_UNSEEN) :] = _UNSEEN
         self.has_colours = scene.paint is not Paint.WHITE or np.any(np.not_equal(scene.alpha, 1))
@@ -61,7 +78,7 @@ class Vertices:
         """Bind the inputs of a vertex shader. Without sizes, that input is set per draw."""
         arrays = [
             (4, "GL_FLOAT", self.positions),
-            (4, "GL_UNSIGNED_BYTE", self._stored(paint.vertex_colours(self._scene))),
+            (4, "GL_UNSIGNED_BYTE", self.colours),
         ]
         if sizes is not None:
             arrays.append((1, "GL_FLOAT", self._stored(sizes.astype(np.float32))))
@@ -69,15 +86,18 @@ class Vertices:
             pointer = self.pointer(f"attribute {index}", array)
             self._gl.glVertexAttribPointer(index, components, kind, kind != "GL_FLOAT", 0, pointer)
             self._changes.make("glEnableVertexAttribArray", index)
+            if self._scene.submit in BY_DIVISOR:
+                self._changes.make("glVertexAttribDivisor", index, 1)
 
     def bind_fixed_function(self) -> None:
         scene = self._scene
         if not (scene.array and scene.array.interleaved):
             self._client_array("Vertex", "VERTEX", 4, "GL_FLOAT", self.positions)
         if self.has_colours:
-            colours = self._stored(paint.vertex_colours(scene))
-            self._client_array("Color", "COLOR", 4, "GL_UNSIGNED_BYTE", colours)
+            self._client_array("Color", "COLOR", 4, "GL_UNSIGNED_BYTE", self.colours)
         if scene.paint is Paint.TEXEL:
+            if scene.unit:
+                self._changes.make("glClientActiveTexture", f"GL_TEXTURE{scene.unit}")
             coordinates = ((paint.texels(scene) + 0.5) / paint.RAMP_SIDE).astype(np.float32)
             self._client_array(
                 "TexCoord", "TEXTURE_COORD", 2, "GL_FLOAT", self._stored(coordinates)
@@ -131,15 +151,31 @@ class Vertices:
         if layout.enabled:
             self._changes.make("glEnableClientState", "GL_POINT_SIZE_ARRAY_OES")
 
-    def _stored(self, values: NDArray[Any]) -> NDArray[Any]:
+    def _stored(self, values: NDArray[Any], each: int | None = None) -> NDArray[Any]:
         """Put per-point values in storage order, between the vertices that are not points."""
         scene = self._scene
-        if scene.submit in INDEXED:
-            values = values[::-1]
-        spare = len(_UNSEEN) if scene.after else 0
+        values = np.repeat(
+            values[::-1] if scene.submit in INDEXED else values, each or self.each, 0
+        )
+        spare = len(_UNSEEN) if scene.after else RESTART_INDEX * (scene.submit is Submit.RESTART)
         if not (self.first or spare):
-            return np.ascontiguousarray(values)
-        return np.concatenate([values[[-1] * self.first], values, values[[-1] * spare]])
+            return values
+        return np.concatenate(
+            [values[-1:].repeat(self.first, 0), values, values[-1:].repeat(spare, 0)]
+        )
+
+
+def _vertices_before(scene: Scene) -> int:
+    match scene.submit:
+        case Submit.FIRST | Submit.BASE_VERTEX | Submit.BASE_INSTANCE | Submit.INDEX_OFFSET:
+            return _SKIPPED
+        case Submit.TOP_BYTE_INDEX:
+            return 2**8 - len(scene)
+        case Submit.TOP_SHORT_INDEX:
+            return 2**16 - len(scene)
+        case Submit.INT_INDICES | Submit.LONG:
+            return 2**16 + _SKIPPED
+    return 0
 
 
 def in_threes(scene: Scene) -> bool:

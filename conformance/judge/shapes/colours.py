@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from conformance.judge.drawing import Drawing
-from conformance.judge.reproducer_claims import ALPHA, GREEN, RED
+from conformance.judge.reproducer_claims import ALPHA, BLUE, GREEN, RED
 from conformance.judge.shapes.coverage import as_drawn, core_pixels
 from conformance.judge.shapes.pixel_bounds import FULL, STEP, Bounds
 from reference.arrays import Flags, Floats
@@ -15,9 +15,32 @@ from reference.raster import disc
 from reference.raster.square import sprite_coordinate
 from reference.scenes import paint
 from reference.scenes.gl_state import Paint
+from reference.scenes.program import BREACH_STEP
 from reference.scenes.scene import Shape
 
 _CHANNELS = ("red", "green", "blue", "alpha")
+
+
+def data(drawing: Drawing) -> Iterator[Bounds]:
+    scene = drawing.allowed.scene
+    holds = scene.program.code.holds if scene.program else ()
+    if holds or scene.paint.shows_coordinates:
+        yield _assertions(drawing, holds)
+    if scene.paint.shows_coordinates:
+        yield from coordinates(drawing)
+    elif not holds:
+        yield from colour(drawing)
+
+
+def _assertions(drawing: Drawing, holds: tuple[str, ...]) -> Bounds:
+    """Blue is full, unless the shader found a condition false and put its number there."""
+    where, full = _fragments(drawing), np.full((len(drawing.allowed.scene), 1, 1), float(FULL))
+    number = round(drawing.cells[BLUE][where].min(initial=FULL) / BREACH_STEP)
+    because = "the paint has no other"
+    if 1 <= number <= len(holds):
+        because = f"the shader must find that {holds[number - 1]}"
+    expected = partial(_masked, full, where)
+    return Bounds(drawing, "blue", BLUE, where, full - STEP, full, because, expected)
 
 
 def colour(drawing: Drawing) -> Iterator[Bounds]:
@@ -26,12 +49,16 @@ def colour(drawing: Drawing) -> Iterator[Bounds]:
     because = "every fragment has the vertex's data"
     if scene.paint is Paint.ADDED:
         because = "one fragment adds that much"
+    if scene.colour is not None:
+        because = "the state gives every fragment that colour"
+    # Each stage that works a colour out may round it.
+    error = STEP if scene.colour is None else 2 * STEP
     for channel, name in enumerate(
         _CHANNELS[: ALPHA + (drawing.allowed.shape is not Shape.SMOOTH)]
     ):
         value = colours[:, channel]
         expected = partial(_masked, value, where)
-        yield Bounds(drawing, name, channel, where, value - STEP, value + STEP, because, expected)
+        yield Bounds(drawing, name, channel, where, value - error, value + error, because, expected)
 
 
 def core_alpha(drawing: Drawing, alpha: Floats, because: str) -> Bounds:
@@ -50,12 +77,13 @@ def coordinates(drawing: Drawing) -> Iterator[Bounds]:
     texel = 0.5 / paint.RAMP_SIDE + 0.5 / FULL if scene.paint is Paint.REPLACED else 0.0
     error = FULL * (texel + MEDIUMP_PRECISION) + STEP
     sizes = _drawn_sizes(drawing, where)
+    reach = allowed.slack + 0.5 * scene.sampled  # any place in a pixel may stand for its samples
     for axis, (name, channel) in enumerate((("s", RED), ("t", GREEN))):
         centre = centres[:, axis, None]
         options = np.stack(
             [
                 sprite_coordinate(pixels, centre + shift, size[:, None])
-                for shift in (-allowed.slack, allowed.slack)
+                for shift in (-reach, reach)
                 for size in sizes
             ]
         )
@@ -75,8 +103,11 @@ def _fragments(drawing: Drawing) -> Flags:
     A point so small that a tie or the slack lets it miss that pixel is not held to it.
     """
     allowed, atlas = drawing.allowed, drawing.allowed.atlas
+    if allowed.shape in (Shape.SAMPLED_DISC, Shape.SAMPLED_SQUARE):
+        return core_pixels(as_drawn(drawing))
     middles = np.floor(atlas.centres) + 0.5
     is_sure = np.abs(atlas.centres - middles).max(axis=1) + allowed.slack < allowed.size.low / 2
+    is_sure &= ~allowed.fate.may_discard
     return drawing.lit | disc.meets(middles, is_sure / 2, atlas.cell)
 
 
@@ -84,6 +115,8 @@ def _drawn_sizes(drawing: Drawing, lit: Flags) -> tuple[Floats, Floats]:
     """Narrow the allowed sizes to those that could have lit this many columns."""
     low, high = drawing.allowed.size
     columns = lit.any(axis=1).sum(axis=1)
+    if drawing.allowed.scene.sampled:
+        return low, high
     spread = 1 + 2 * drawing.allowed.slack
     return np.clip(columns - spread, low, high), np.clip(columns + spread, low, high)
 

@@ -4,14 +4,23 @@ import ctypes
 import json
 import math
 import re
+from itertools import groupby
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from conformance.driver.calls.commands import OUTPUT, Handle, Pointer, needs_output_bound
+from conformance.driver.calls.commands import OUTPUT, Handle, Linking, Pointer, needs_output_bound
 from conformance.driver.calls.entry_points import signature
-from conformance.driver.calls.recorder import Built, ErrorTaken, Generated, Made, Read, Record
+from conformance.driver.calls.recorder import (
+    Built,
+    ErrorTaken,
+    Generated,
+    Located,
+    Made,
+    Read,
+    Record,
+)
 from conformance.judge.reproducer_claims import Answered, Claim, OneOfBoxes
 from reference.api import Api
 from reference.scenes import paint
@@ -26,6 +35,7 @@ _C_TYPES = {
     "uint16": "GLushort",
     "uint32": "GLuint",
 }
+_LONG_ARRAY = 100
 # ES 1.1 has these only under an extension's name.
 _OES_ENUMS = re.compile(
     r"GL_(POINT_SPRITE|COORD_REPLACE|FRAMEBUFFER|RENDERBUFFER|COLOR_ATTACHMENT0|RGBA8)"
@@ -43,6 +53,7 @@ class Body:
         self._arrays: dict[tuple[str, bytes], str] = {}
         self._reads = self._queries = 0
         self._finished = False
+        self._fed_back = ""  # the array that feedback goes to
         for record in log:
             self._add(record)
             if self._finished:
@@ -52,6 +63,23 @@ class Body:
         match record:
             case Made(name, arguments) if name.startswith(("glGet", "glIs")):
                 self._query(name, arguments)
+            case Made("glFeedbackBuffer" | "glSelectBuffer" as name, (*leading, room)):
+                self._fed_back = f"reported{len(self.lines)}"
+                given = ", ".join(self._argument(value, None) for value in leading)
+                self.lines += [
+                    f"static {_C_TYPES[room.dtype.name]} {self._fed_back}[{len(room)}];",
+                    f"GL({name})({given}, {self._fed_back});",
+                ]
+            case Made("glRenderMode", ("GL_RENDER",)) if isinstance(self._claim, Answered):
+                values = [f"{self._fed_back}[{at}]" for at in range(len(self._claim.answers) - 1)]
+                self.lines += [
+                    "GLint count = GL(glRenderMode)(GL_RENDER);",
+                    f"double got[] = {{{', '.join(['count', *values])}}};",
+                ]
+                self._finished = True
+            case Located(program, name, handle):
+                where = f'GL(glGetUniformLocation)({self._names[id(program)]}, "{name}")'
+                self.lines.append(f"GLint {self._name(handle, name)} = {where};")
             case Made("fglPointSize", (size,)) if not self._own_binding:
                 self.lines.append(f"fglpointsize((GLfloat[4]){{{literal(size)}}});")
             case Made(name, arguments):
@@ -61,8 +89,8 @@ class Body:
                     handle, name.removeprefix("glGen").removesuffix("OES")[:-1].lower()
                 )
                 self.lines.append(f"GLuint {variable}; GL({name})(1, &{variable});")
-            case Built(sources, attributes, handle):
-                self._program(sources, attributes, handle)
+            case Built(sources, attributes, handle, linking):
+                self._program(sources, attributes, handle, linking)
             case Read(width, height):
                 self._read(width, height)
             case ErrorTaken():
@@ -91,6 +119,8 @@ class Body:
             self._arrays[key] = name = f"data{len(self._arrays)}"
             if array.shape == paint.ramp().shape:
                 self.lines += _ramp(name)
+            elif len(array) > _LONG_ARRAY and (array[1:] == array[:-1]).mean() > 0.9:
+                self.lines.append(f"static const {kind} {name}{_in_runs(array)};")
             else:
                 values = ", ".join(map(literal, array.ravel().tolist()))
                 self.lines.append(f"static const {kind} {name}[] = {{{values}}};")
@@ -101,7 +131,7 @@ class Body:
         return name
 
     def _program(
-        self, sources: dict[str, str], attributes: tuple[str, ...], handle: Handle
+        self, sources: dict[str, str], attributes: tuple[str, ...], handle: Handle, linking: Linking
     ) -> None:
         self.builds_programs, program = True, self._name(handle, "program")
         self.lines.append(f"GLuint {program} = GL(glCreateProgram)();")
@@ -113,6 +143,13 @@ class Body:
             self.lines.append(f'GL(glBindAttribLocation)({program}, {index}, "{attribute}");')
         if needs_output_bound(sources):
             self.lines.append(f'GL(glBindFragDataLocation)({program}, 0, "{OUTPUT}");')
+        if captured := linking.captured:
+            names = f"{len(captured)}, (const char *[]){{{', '.join(map(json.dumps, captured))}}}"
+            self.lines.append(
+                f"GL(glTransformFeedbackVaryings)({program}, {names}, GL_INTERLEAVED_ATTRIBS);"
+            )
+        if linking.separable:
+            self.lines.append(f"GL(glProgramParameteri)({program}, GL_PROGRAM_SEPARABLE, 1);")
         self.lines.append(f"link_program({program});")
 
     def _read(self, width: int, height: int) -> None:
@@ -147,8 +184,9 @@ class Body:
             given = ", ".join(self._argument(value, None) for value in leading)
             cast = "(size_t)" * (name == "glGetPointerv")
             values = (f"{cast}answer[{index}]" for index in range(value_count(leading[-1])))
+            blank = f"({kind.strip()}){answer[0]:.0f}"
             self.lines += [
-                f"{kind}answer[{len(answer)}] = {{({kind.strip()}){answer[0]:.0f}}};",
+                f"{kind}answer[] = {{[0 ... {len(answer) - 1}] = {blank}}};",
                 f"GL({name})({given}, answer);",
                 f"double got[] = {{{', '.join(values)}}};",
             ]
@@ -161,6 +199,17 @@ def literal(value: float) -> str:
         return "NAN" if math.isnan(value) else "-" * (value < 0) + "INFINITY"
     is_single = abs(value) < 1e38 and float(np.float32(value)) == value
     return str(np.float32(value)) if is_single else repr(float(value))
+
+
+def _in_runs(array: NDArray[Any]) -> str:
+    """Return the dimensions and initializer of an array whose rows mostly repeat."""
+    runs, start = [], 0
+    for row, same in groupby(array.reshape(len(array), -1).tolist()):
+        stop, values = start + len(list(same)), ", ".join(map(literal, row))
+        span = f"[{start} ... {stop - 1}] = " * (stop > start + 1)
+        runs.append(span + (values if array.ndim == 1 else f"{{{values}}}"))
+        start = stop
+    return f"{''.join(f'[{side}]' for side in array.shape)} = {{{', '.join(runs)}}}"
 
 
 def _ramp(name: str) -> list[str]:

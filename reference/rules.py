@@ -312,8 +312,26 @@ FORTRAN_ERRORS = _rule(
     "fortran.errors", _GL, "the fglPointSize manual page; GL 2.1 §2.6.3, §3.3",
     "fglPointSize raises the errors that glPointSize does.")
 
+MEMORY_CHANGE = _rule(
+    "memory.change", ALL,
+    "GL 2.1 §2.1, §3.3; GL 4.6 §2.1, §14.4; ES 1.1 §2.1, §3.3; ES 2.0 §2.1, §3.3",
+    "A change of one piece of point state, of the program or of the framebuffer counts for the "
+    "points after it, and for none before it.")
+MEMORY_RESTORED = _rule(
+    "memory.restored", ALL,
+    "GL 2.1 §2.15.2, §5.4, §6.1.15; GL 4.6 §2.1, §7.3, §7.5; ES 1.1 §2.1; ES 2.0 §2.10.3",
+    "Points are drawn in the state that comes back from the attribute stack, a display list, a "
+    "new link, a program binary, or with their context.")
+MEMORY_OPERATIONS = _rule(
+    "memory.operations", ALL, "GL 2.1 §3.3, §3.6, §3.7, §4.2.3; GL 4.6 §14.4, §17.4.3, §18.3; "
+    "ES 1.1 and 2.0 §3.3, §4.2.3",
+    "Clears, copies, blits, bitmaps and texture work neither change point state nor follow it.")
+MEMORY_ORDER = _rule(
+    "memory.order", ALL, "appendix A.1 of GL 2.1, GL 4.6, ES 1.1 and ES 2.0",
+    "A point depends on the state that it is drawn in, not on the points drawn before it.")
+
 SEQUENCE_MODEL = _rule(
-    "sequence.model", WITH_POINT_SIZE, "GL 2.1 §2.1, §2.5, §3.3; GL 4.6 §2.1; ES 1.1 §2.1",
+    "sequence.model", ALL, "GL 2.1 §2.1, §2.5, §3.3; GL 4.6 §2.1; ES 1.1 §2.1; ES 2.0 §2.1",
     "After any sequence of point commands, queries, errors and draws show the state that it leads "
     "to.")
 

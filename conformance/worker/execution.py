@@ -1,8 +1,9 @@
 """Running one case in a worker: the reference allows, the driver draws, the judge compares."""
 
 from collections.abc import Iterable, Iterator
-from contextlib import nullcontext
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, replace
+from functools import partial
 
 from conformance.cases import Case, NotApplicable, Work
 from conformance.cases.declaration import require
@@ -14,6 +15,7 @@ from conformance.driver.calls.commands import (
     Watchful,
 )
 from conformance.driver.calls.entry_points import Unavailable
+from conformance.driver.drawing.painter import Painter
 from conformance.driver.drawing.script_player import play
 from conformance.driver.session import Session, Sessions
 from conformance.judge import scripts
@@ -90,10 +92,10 @@ class Executor:
     def observations(self, api: Api, script: Script) -> list[scripts.Observation]:
         require(self.sessions.limits(api), *script.needs)
         with self.sessions.apart(api) if script.fresh else nullcontext():
-            session = self.sessions.get(api)
+            session = self.sessions.get(api, script.sampled)
             if any(call.name == Setter.FORTRAN.value for call in script.calls):
                 self.sessions.load_fortran(session)
-            return list(play(session.painter, script))
+            return list(play(session.painter, script, partial(self._elsewhere, api, script)))
 
     def steps(self, api: Api, script: Script) -> list[scripts.Step]:
         seen = self.observations(api, script)
@@ -106,6 +108,13 @@ class Executor:
         if any(step.fault for step in judged):
             self.sessions.discard(api)  # the calls that restore its state may not have worked
         return judged
+
+    @contextmanager
+    def _elsewhere(self, api: Api, script: Script) -> Iterator[Painter]:
+        self.sessions.get(api, script.sampled).gl.switched(away=True)
+        with self.sessions.apart(api):
+            yield self.sessions.get(api).painter
+        self.sessions.get(api, script.sampled).gl.switched(away=False)
 
     def _judged(self, case: Case, failure: Outcome) -> Verdict:
         work = self.work(case)

@@ -117,6 +117,27 @@ class Commands:
         """Return a uniform's location."""
         return Handle(self._unrecorded("glGetUniformLocation", program, name.encode()))
 
+    def reloaded(self, program: Handle) -> Handle:
+        """Return a new program, loaded from the binary of this one."""
+        call, length, kind = self._unrecorded, ctypes.c_int(), ctypes.c_uint()
+        call("glGetIntegerv", "GL_NUM_PROGRAM_BINARY_FORMATS", ctypes.byref(length))
+        if length.value:
+            call("glGetProgramiv", program, "GL_PROGRAM_BINARY_LENGTH", ctypes.byref(length))
+        if not length.value:
+            raise Unavailable("the driver gives no program binaries")
+        binary, copy = np.empty(length.value, np.uint8), call("glCreateProgram")
+        answers = ctypes.byref(length), ctypes.byref(kind), binary
+        call("glGetProgramBinary", program, len(binary), *answers)
+        call("glProgramBinary", copy, kind.value, binary, length.value)
+        try:
+            self._require("Program", copy, "GL_LINK_STATUS", "the driver declines its own binary")
+        except ProgramRefused as refusal:  # which it may
+            raise Unavailable(str(refusal)) from None
+        return Handle(copy)
+
+    def switched(self, away: bool) -> None:
+        """Hear that another context is about to be current, or that this one is again."""
+
     def read(self, width: int, height: int, order: str = "GL_RGBA") -> Pixels:
         """Return the lower left of the framebuffer, indexed [row, column, channel]."""
         pixels = np.empty((height, width, 4), dtype=np.uint8)

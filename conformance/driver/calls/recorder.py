@@ -34,6 +34,15 @@ class Located(NamedTuple):
     handle: Handle
 
 
+class Reloaded(NamedTuple):
+    program: Handle
+    handle: Handle
+
+
+class Switched(NamedTuple):
+    away: bool
+
+
 class Read(NamedTuple):
     width: int
     height: int
@@ -43,7 +52,7 @@ class ErrorTaken(NamedTuple):
     pass
 
 
-Record = Made | Generated | Built | Located | Read | ErrorTaken
+Record = Made | Generated | Built | Located | Reloaded | Switched | Read | ErrorTaken
 
 
 class Recorder(Commands):
@@ -80,6 +89,14 @@ class Recorder(Commands):
         handle = Handle(0) if self._dry else super().uniform(program, name)
         self._log.append(Located(program, name, handle))
         return handle
+
+    def reloaded(self, program: Handle) -> Handle:
+        handle = Handle(0) if self._dry else super().reloaded(program)
+        self._log.append(Reloaded(program, handle))
+        return handle
+
+    def switched(self, away: bool) -> None:
+        self._log.append(Switched(away))
 
     def read(self, width: int, height: int, order: str = "GL_RGBA") -> Pixels:
         """Always as RGBA, which is how the reproducer reads."""

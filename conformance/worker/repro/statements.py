@@ -20,6 +20,8 @@ from conformance.driver.calls.recorder import (
     Made,
     Read,
     Record,
+    Reloaded,
+    Switched,
 )
 from conformance.judge.reproducer_claims import Answered, Claim, OneOfBoxes
 from reference.api import Api
@@ -40,6 +42,12 @@ _LONG_ARRAY = 100
 _OES_ENUMS = re.compile(
     r"GL_(POINT_SPRITE|COORD_REPLACE|FRAMEBUFFER|RENDERBUFFER|COLOR_ATTACHMENT0|RGBA8)"
 )
+_LEAVE = [
+    "EGLDisplay display = eglGetCurrentDisplay();",
+    "EGLSurface surface = eglGetCurrentSurface(EGL_DRAW);",
+    "EGLContext context = eglGetCurrentContext();",
+]
+_RETURN = "eglMakeCurrent(display, surface, surface, context);"
 
 
 class Body:
@@ -91,6 +99,11 @@ class Body:
                 self.lines.append(f"GLuint {variable}; GL({name})(1, &{variable});")
             case Built(sources, attributes, handle, linking):
                 self._program(sources, attributes, handle, linking)
+            case Reloaded(program, handle):
+                self.lines += _reload(self._names[id(program)], self._name(handle, "program"))
+            case Switched(away):
+                self.lines += _LEAVE * ("make_context();" not in self.lines)
+                self.lines.append("make_context();" if away else _RETURN)
             case Read(width, height):
                 self._read(width, height)
             case ErrorTaken():
@@ -210,6 +223,19 @@ def _in_runs(array: NDArray[Any]) -> str:
         runs.append(span + (values if array.ndim == 1 else f"{{{values}}}"))
         start = stop
     return f"{''.join(f'[{side}]' for side in array.shape)} = {{{', '.join(runs)}}}"
+
+
+def _reload(program: str, copy: str) -> list[str]:
+    return [
+        f"GLuint {copy} = GL(glCreateProgram)();",
+        "{",
+        "  GLint length; GLenum format;",
+        f"  GL(glGetProgramiv)({program}, GL_PROGRAM_BINARY_LENGTH, &length);",
+        "  void *binary = malloc(length);",
+        f"  GL(glGetProgramBinary)({program}, length, &length, &format, binary);",
+        f"  GL(glProgramBinary)({copy}, format, binary, length);",
+        "}",
+    ]
 
 
 def _ramp(name: str) -> list[str]:

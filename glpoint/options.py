@@ -13,9 +13,11 @@ from glpoint.errors import GlpointError
 DRIVERS = ("host", "llvmpipe", "softpipe", "zink")
 CONTEXTS = ("auto", "egl", "glx", "glfw", "osmesa")
 APIS = ("gl", "glcore", "gles1", "gles2")
+WEBGL_APIS = ("webgl1", "webgl2")
+BROWSERS = ("chromium", "firefox", "webkit", "wait")
 LEVELS = ("quick", "standard", "exhaustive")
 
-_API_LIST = values.words(values.one_of("API", APIS))
+_API_LIST = values.words(values.one_of("API", (*APIS, *WEBGL_APIS)))
 
 
 def _option(default: Any, metavar: str, help: str, parse: values.Parser = values.text) -> Any:
@@ -45,6 +47,14 @@ class DriverChoice:
         None, "PATH", "your own fglPointSize, to judge in place of ours", values.library)
     glx_library: str | None = _option(
         None, "PATH", "a libGL that is not behind EGL, such as gl4es's", values.library)
+    browser: str | None = _option(
+        None, "NAME", "judge WebGL in chromium, firefox or webkit; wait prints a URL for any other",
+        values.one_of("browser", BROWSERS))
+    browser_arg: tuple[str, ...] = _option(
+        (), "ARG", "a word for the browser, as in --browser-arg=--use-angle=gl; may be repeated")
+    listen: str | None = _option(
+        None, "ADDRESS", "serve the browser's page on this IP address, or ADDRESS:PORT, as for a "
+        "phone (default 127.0.0.1)", values.address)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,7 +67,8 @@ class Supervision:
 @dataclass(frozen=True, kw_only=True)
 class Selection:
     api: tuple[str, ...] = _option(
-        (), "LIST", f"{', '.join(APIS)} (default: all that the driver has)", _API_LIST)
+        (), "LIST", f"{', '.join(APIS)}, or with --browser {', '.join(WEBGL_APIS)} "
+        "(default: all that the driver has)", _API_LIST)
     level: str = _option(
         "standard", "LEVEL", "quick, standard (default) or exhaustive",
         values.one_of("level", LEVELS))
@@ -112,6 +123,8 @@ def _value(option: Field[Any], given: bool | str | list[str]) -> Any:
     if not isinstance(given, list):
         return given is True or option.metadata["parse"](given, flag)
     found = (option.metadata["parse"](one, flag) for one in given)
+    if option.name == "browser_arg":  # a word may come twice in a command
+        return tuple(found)
     lists = (one if isinstance(one, list) else [one] for one in found)
     return tuple(dict.fromkeys(value for one in lists for value in one))
 

@@ -29,6 +29,29 @@ def library(given: str, flag: str) -> str:
     return absolute
 
 
+def host_and_port(given: str) -> tuple[str, int]:
+    """Raise ValueError unless it is an IP address, with or without a port."""
+    from ipaddress import ip_address
+
+    parts = re.fullmatch(r"(?:\[(.*)\]|([^:]*))(?::([0-9]{1,5}))?", given.strip())
+    host, port = (parts[1] or parts[2], int(parts[3] or 0)) if parts else (given.strip(), 0)
+    if port > 65535:
+        raise ValueError(port)
+    return str(ip_address("127.0.0.1" if (host or "").lower() == "localhost" else host)), port
+
+
+def address(given: str, flag: str) -> str:
+    try:
+        is_everywhere = host_and_port(given)[0] in ("0.0.0.0", "::")
+    except ValueError:
+        raise GlpointError(
+            f"{flag} {given!r}: expected an IP address, as in 192.168.1.20 or 192.168.1.20:8000"
+        ) from None
+    if is_everywhere:
+        raise GlpointError(f"{flag} {given!r}: give the one address that the browser can reach")
+    return given
+
+
 def one_of(kind: str, known: tuple[str, ...]) -> Parser:
     def parse(given: str, flag: str) -> str:
         name = given.strip().lower()

@@ -2,8 +2,17 @@
 
 from collections.abc import Iterable
 
-from conformance.cases.declaration import Case
+from conformance.cases.declaration import Case, NotApplicable
 from reference.api import WEBGL, Api
+from reference.limits import Limits
+from reference.scenes.calls import Script
+from reference.scenes.needs import needs
+from reference.scenes.scene import Scene
+
+_GENEROUS = {
+    api: Limits(Api.GLES2, version, aliased_range=(1.0, 1024.0), smooth_range=None, webgl=True)
+    for api, version in zip(WEBGL, ((2, 0), (3, 0)), strict=True)
+}
 
 
 def twins(cases: Iterable[Case]) -> list[Case]:
@@ -13,3 +22,18 @@ def twins(cases: Iterable[Case]) -> list[Case]:
         for api in WEBGL
         for case in of_es
     ]
+
+
+def is_expressible(case: Case) -> bool:
+    """Say whether its version of WebGL has all the features that a case needs."""
+    limits = _GENEROUS[case.api]
+    try:
+        work = case.work(limits)
+        if isinstance(work, Limits):
+            return True
+        if isinstance(work, Script):
+            return all(map(limits.has, work.needs))
+        first = work if isinstance(work, Scene) else next(iter(work))
+    except NotApplicable:  # for want of a limit, which some browser may have
+        return True
+    return all(map(limits.has, needs(first, Api.GLES2)))

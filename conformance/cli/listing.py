@@ -22,7 +22,10 @@ def list_cases(options: Namespace) -> int:
     if options.rules:
         print(rules_markdown())
         return 0
-    for case in select(settings_from(vars(options))):
+    given = vars(options)
+    if any("webgl" in word.lower() for name in ("api", "cases") for word in given[name] or ()):
+        given = given | {"browser": "wait"}  # none is needed to name its cases
+    for case in select(settings_from(given)):
         print(f"{case.name}\t{case.rule.id}\t{case.description}" if options.long else case.name)
     return 0
 

@@ -6,20 +6,44 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from glpoint.errors import GlpointError
-from glpoint.options import DriverChoice
+from glpoint.options import APIS, WEBGL_APIS, DriverChoice
 
 MESA_EGL_VENDOR_FILE = "/usr/share/glvnd/egl_vendor.d/50_mesa.json"
 
 
 @dataclass(frozen=True)
 class DriverOptions(DriverChoice):
+    relay: str = ""  # where a worker reaches the browser's page, while there is one
+
     def __post_init__(self) -> None:
+        object.__setattr__(self, "browser_arg", tuple(self.browser_arg))  # JSON has only lists
+        self._check_browser()
         if self.needs_egl and self.context not in ("auto", "egl"):
             option = "--device" if self.device is not None else "--egl-library"
             raise GlpointError(f"{option} needs EGL, so it cannot go with --context {self.context}")
         if self.glx_library and (self.needs_egl or self.context not in ("auto", "glx")):
             other = "--device or --egl-library" if self.needs_egl else f"--context {self.context}"
             raise GlpointError(f"--glx-library needs GLX, so it cannot go with {other}")
+
+    def _check_browser(self) -> None:
+        if not self.browser:
+            unfit = ["browser_arg", "listen"]
+        else:
+            unfit = ["context", "device", "egl_library", "glx_library", "fortran_library"]
+            unfit += ["driver", "browser_arg"] * (self.browser == "wait")
+        for name in unfit:
+            if getattr(self, name) != getattr(DriverChoice, name):
+                problem = (
+                    f"cannot go with --browser {self.browser}"
+                    if self.browser
+                    else "needs --browser"
+                )
+                raise GlpointError(f"--{name.replace('_', '-')} {problem}")
+
+    @property
+    def apis(self) -> tuple[str, ...]:
+        """Those that this way to a driver may have."""
+        return WEBGL_APIS if self.browser else APIS
 
     @property
     def needs_egl(self) -> bool:
@@ -56,12 +80,18 @@ class DriverOptions(DriverChoice):
     def arguments(self) -> tuple[str, ...]:
         """The command-line words that select these options again."""
         defaults = DriverOptions().to_json()
-        return tuple(
+        words = (
             word
             for field, value in self.to_json().items()
-            if value != defaults[field]
+            if value != defaults[field] and field not in ("browser_arg", "listen", "relay")
             for word in ("--" + field.replace("_", "-"), str(value))
         )
+        return (*words, *(f"--browser-arg={word}" for word in self.browser_arg))
+
+    def check_api(self, api: str) -> None:
+        if api not in self.apis:
+            problem = "cannot go with --browser" if self.browser else "needs --browser"
+            raise GlpointError(f"the API {api} {problem}")
 
     def check_renderer(self, renderer: str) -> None:
         """Refuse a ``GL_RENDERER`` that is not the requested driver's."""

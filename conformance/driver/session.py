@@ -7,20 +7,22 @@ from dataclasses import replace
 import numpy as np
 
 from conformance.driver.calls import fortran
-from conformance.driver.calls.commands import Commands
+from conformance.driver.calls.commands import Commands, ContextLost, DriverFault
 from conformance.driver.calls.entry_points import GL, Unavailable
 from conformance.driver.calls.queries import integer, read_limits
 from conformance.driver.contexts import Context, open_platform
 from conformance.driver.drawing.painter import Painter
 from conformance.driver.drawing.targets import SAMPLES, largest_page
 from conformance.driver.options import DriverOptions
+from glpoint.errors import GlpointError
 from reference import features
-from reference.api import DESKTOP, Api
+from reference.api import WEBGL, Api
 from reference.limits import Limits
 from reference.scenes.atlas import PAGE, Atlas
 from reference.scenes.scene import Scene
 
 _BEYOND_ANY_MAXIMUM = 4096.0
+_WIDE = 15
 
 
 class Session:
@@ -30,8 +32,9 @@ class Session:
         self.context = context
         plain = Commands(context.gl)
         self.sampled = False
-        extensions = () if api in DESKTOP else context.string("GL_EXTENSIONS").split()
-        self.limits = read_limits(plain, Limits(api, context.version(), frozenset(extensions)))
+        extensions = () if api in (Api.GLCORE, *WEBGL) else context.string("GL_EXTENSIONS").split()
+        known = Limits(api.dialect, context.version(), frozenset(extensions), webgl=api in WEBGL)
+        self.limits = read_limits(plain, known)
         self.largest_page = largest_page(plain, self.limits)
         if self.limits.has(features.MULTISAMPLE):
             self.sampled = integer(plain, "GL_SAMPLE_BUFFERS") == 1
@@ -67,6 +70,18 @@ class Sessions:
                 limits = replace(limits, drawn_maximum=_drawn_maximum(session.painter))
             self._limits[api] = limits
         return self._limits[api]
+
+    def remark(self, api: Api) -> str:
+        """Say what a browser does with a point centred outside the viewport, where it may choose."""
+        if api not in WEBGL or not self.limits(api).point_range[1] >= _WIDE:
+            return ""
+        try:
+            is_drawn = _draws_outside_centre(self.get(api).painter)
+        except DriverFault:  # which the cases will show
+            self.discard(api)
+            return ""
+        fate = "drawn, as far as it reaches in" if is_drawn else "dropped whole"
+        return f"a wide point centred outside the viewport is {fate}; WebGL allows either way"
 
     def get(self, api: Api, sampled: bool = False) -> Session:
         """Return the session to draw with, current."""
@@ -111,13 +126,27 @@ class Sessions:
 
     def _create(self, api: Api, sampled: bool) -> Session:
         self._current = None
-        context = self.platform.create(api, SAMPLES if sampled else 0)
-        session = Session(context, api, self._commands)
+        try:
+            session = self._new(api, sampled)
+        except ContextLost:  # before any case drew, so it is no case's fault
+            try:
+                session = self._new(api, sampled)
+            except ContextLost as loss:
+                raise GlpointError(f"no {api} context lasts: {loss}") from None
         if session.sampled != sampled:
-            context.close()
+            session.context.close()
             raise Unavailable(f"no surface {'with' if sampled else 'without'} sample buffers")
         self._current = session
         return session
+
+    def _new(self, api: Api, sampled: bool) -> Session:
+        return Session(self.platform.create(api, SAMPLES if sampled else 0), api, self._commands)
+
+
+def _draws_outside_centre(painter: Painter) -> bool:
+    scene = Scene(_WIDE, [(-2.25, 20.5)], alone=64)
+    (pixels,) = painter.paint(Atlas(scene, PAGE, 64, 1, 1))
+    return bool(pixels.any())
 
 
 def _drawn_maximum(painter: Painter) -> float:

@@ -3,7 +3,7 @@
 import pickle
 import re
 from collections.abc import Generator
-from contextlib import ExitStack
+from contextlib import ExitStack, nullcontext
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -16,7 +16,8 @@ from conformance.printing import printable
 from conformance.results.formats import results_json
 from conformance.results.formats.terminal import exit_code, terminal_summary
 from conformance.results.model import CaseResult, DriverInfo, Status
-from conformance.run import output_directory
+from conformance.run import output_directory, page
+from conformance.run.browser import Browser
 from conformance.run.grading import Ledger, read_lists
 from conformance.run.interruption import finish_regardless, interruptible
 from conformance.run.pool import Pool
@@ -61,6 +62,11 @@ class Reporter:
         self._summary = ""
         self._others_failed = False
         self._signals, self._pools = ExitStack(), ExitStack()
+        self._plugins = config.pluginmanager
+        self._browser: Browser | None = None
+        self._progress: page.Progress | None = None
+        if settings.driver.browser == "wait" and getattr(config.option, "numprocesses", None):
+            raise GlpointError("--browser wait has one page, so it cannot go with -n")
         if self._writes:
             output_directory.check_out(self._out)
 
@@ -76,7 +82,13 @@ class Reporter:
 
     @cached_property
     def pool(self) -> Pool:
-        pool = self._pools.enter_context(Pool(self._settings, jobs=1))
+        self._browser = browser = self._pools.enter_context(Browser(self._settings.driver))
+        self._progress = page.Progress(browser, "cases", len(self.expected))
+        settings = replace(self._settings, driver=browser.options)
+        pool = self._pools.enter_context(Pool(settings, jobs=1))
+        capture = self._plugins.get_plugin("capturemanager")
+        with capture.global_and_fixture_disabled() if capture else nullcontext():  # for the URL
+            browser.wait()
         self._requirements.check(pool)
         return pool
 
@@ -87,6 +99,8 @@ class Reporter:
 
     def attach(self, item: pytest.Item, result: CaseResult) -> None:
         item.stash[_PAYLOAD] = payload = {"case": results_json.case_to_json(result)}
+        if self._progress:
+            self._progress.advance()
         if self.driver != self._told:
             self._told, payload["driver"] = self.driver, results_json.driver_to_json(self.driver)
 
@@ -125,9 +139,11 @@ class Reporter:
                 self.learn(results_json.driver_from_json(payload["driver"]))
 
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
-        self._pools.close()
-        if not self._results:
-            return
+        with self._pools:
+            if self._results:
+                self._conclude(session)
+
+    def _conclude(self, session: pytest.Session) -> None:
         cases = (all_cases()[name] for name in self.expected)
         results = [
             self._results.get(case.name) or self.ledger.result(case, _UNFINISHED)
@@ -138,6 +154,8 @@ class Reporter:
         if len(self.expected) < len(self.cases):  # by -k, --lf or a node id
             chosen = f"pytest chose {len(self.expected):,} of {len(self.cases):,} cases"
             run = replace(run, selection=(*run.selection, chosen))
+        if self._browser:
+            page.show_ending(self._browser, run)
         if exit_code(run) == 2 and not self._others_failed:
             session.exitstatus = pytest.ExitCode.INTERRUPTED  # 2: no whole judgement
         if not self.driver.apis and all(case.status is Status.MISSING for case in results):

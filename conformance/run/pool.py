@@ -13,7 +13,6 @@ from conformance.judge.verdict import Outcome, Verdict
 from conformance.results.model import TEARDOWN, DriverInfo
 from conformance.run.settings import Settings
 from conformance.run.supervisor import DEATHS, Attempt, Client, joined
-from glpoint.options import APIS
 
 _BATCH = 24
 _SUSPICIOUS_DEATHS = 3
@@ -28,7 +27,9 @@ Report = Callable[[str, Attempt], object]
 class Pool:
     def __init__(self, settings: Settings, jobs: int, started: int = 1) -> None:
         """Start some workers now; the rest, up to ``jobs``, start when there is work for them."""
-        self._settings, self._jobs = settings, 1 if settings.in_process else jobs
+        # A browser's contexts die together, so with one worker a death costs one case.
+        is_single = settings.in_process or settings.driver.browser
+        self._settings, self._jobs = settings, 1 if is_single else jobs
         self.can_start_afresh = not settings.in_process
         self._clients: list[Client] = []
         self._deaths_in_a_row: Counter[str] = Counter()
@@ -133,7 +134,9 @@ class Pool:
     def _try_simplest(self, client: Client, api: str) -> None:
         timeout = self._settings.timeout
         patience = max(timeout / 3, min(timeout, _SIMPLEST_SECONDS))
-        (attempt,) = client.run([_SIMPLEST_CASE.format(api=api)], patience, spare=APIS)
+        (attempt,) = client.run(
+            [_SIMPLEST_CASE.format(api=api)], patience, spare=self._settings.driver.apis
+        )
         verdict = attempt.verdict
         if verdict.outcome not in DEATHS:
             self._deaths_in_a_row[api] = 0

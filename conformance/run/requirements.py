@@ -4,7 +4,6 @@ from conformance.results.expectations.expressions import Expression
 from conformance.run.pool import Pool
 from conformance.run.settings import Settings
 from glpoint.errors import GlpointError
-from glpoint.options import APIS
 
 
 class Requirements:
@@ -18,7 +17,8 @@ class Requirements:
         settings, (renderer, version) = self._settings, self._patterns
         if not (renderer or version or settings.require_api):
             return
-        driver = pool.describe(dict.fromkeys([*(settings.api or APIS), *settings.require_api]))
+        apis = [*(settings.api or settings.driver.apis), *settings.require_api]
+        driver = pool.describe(dict.fromkeys(apis))
         for api in settings.require_api:
             if api not in driver.apis:
                 raise GlpointError(f"--require-api {api}: {driver.unavailable[api]}")

@@ -9,8 +9,10 @@ from typing import NamedTuple
 from conformance.cases import all_cases
 from conformance.judge.verdict import Outcome, Verdict
 from conformance.results.model import Run
+from conformance.run.browser import Browser
 from conformance.run.grading import Ledger, Lists
 from conformance.run.interruption import Interrupted, finish_regardless
+from conformance.run.page import Progress
 from conformance.run.pool import Pool, Report
 from conformance.run.requirements import Requirements
 from conformance.run.rerun import rerun
@@ -25,17 +27,19 @@ class Ending(NamedTuple):
     interruption: Interrupted | None
 
 
-def run(settings: Settings, lists: Lists, pool: Pool) -> Ending:
+def run(settings: Settings, lists: Lists, pool: Pool, browser: Browser) -> Ending:
     cases, ledger = select(settings), Ledger(settings, lists)
     skipped = {case.name: result for case in cases if (result := ledger.skipped(case))}
     first: dict[str, Attempt] = {}
     second: dict[str, Attempt] = {}
     stopped = interruption = None
     try:
-        Requirements(settings).check(pool)
+        requirements = Requirements(settings)
+        browser.wait()
+        requirements.check(pool)
         names = [case.name for case in cases if case.name not in skipped]
-        with _recording(first, "cases", len(names)) as record:
-            pool.run(names, record)
+        with _progress("cases", len(names), browser) as advance:
+            pool.run(names, _recording(first, advance))
         ledger.identify(driver := pool.driver)
         again = {
             name: attempt
@@ -46,7 +50,7 @@ def run(settings: Settings, lists: Lists, pool: Pool) -> Ending:
         }
         if again:
             pool.close()
-            with _progress("reruns", len(again)) as advance:
+            with _progress("reruns", len(again), browser) as advance:
                 rerun(
                     pool, again, lambda name, attempt: (second.update({name: attempt}), advance())
                 )
@@ -77,22 +81,26 @@ def run(settings: Settings, lists: Lists, pool: Pool) -> Ending:
     return Ending(ledger.run(results, driver, notes), interruption)
 
 
-@contextmanager
-def _recording(attempts: dict[str, Attempt], title: str, total: int) -> Iterator[Report]:
-    with _progress(title, total) as advance:
+def _recording(attempts: dict[str, Attempt], advance: Callable[[], object]) -> Report:
+    def record(name: str, attempt: Attempt) -> None:
+        # Only the teardown case comes twice, and one death in it is enough.
+        if name not in attempts:
+            advance()
+        if name not in attempts or attempts[name].verdict.outcome not in DEATHS:
+            attempts[name] = attempt
 
-        def record(name: str, attempt: Attempt) -> None:
-            # Only the teardown case comes twice, and one death in it is enough.
-            if name not in attempts:
-                advance()
-            if name not in attempts or attempts[name].verdict.outcome not in DEATHS:
-                attempts[name] = attempt
-
-        yield record
+    return record
 
 
 @contextmanager
-def _progress(title: str, total: int) -> Iterator[Callable[[], object]]:
+def _progress(title: str, total: int, browser: Browser) -> Iterator[Callable[[], object]]:
+    on_page = Progress(browser, title, total)
+    with _bar(title, total) as on_terminal:
+        yield lambda: (on_terminal(), on_page.advance())
+
+
+@contextmanager
+def _bar(title: str, total: int) -> Iterator[Callable[[], object]]:
     if not sys.stderr.isatty():
         yield lambda: None
         return

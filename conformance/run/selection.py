@@ -4,16 +4,20 @@ import re
 from fnmatch import translate
 
 from conformance.cases import Case, Level, all_cases
+from conformance.cases.webgl import is_expressible
 from conformance.run.settings import Settings
 from glpoint.errors import GlpointError, suggestion
-from reference.api import WEBGL
+from reference.api import Api
 
 _LONGEST_GLOB = 500
 
 
 def select(settings: Settings) -> list[Case]:
-    cases = [case for case in all_cases().values() if case.api not in WEBGL]
+    cases = [case for case in all_cases().values() if case.api in settings.driver.apis]
     level = Level[settings.level.upper()]
+    for glob in settings.cases:
+        if (api := glob.partition(".")[0]) in tuple(Api):
+            settings.driver.check_api(api)
     if settings.cases:
         names = {case.name for glob in settings.cases for case in _matching(glob, cases)}
         cases = [case for case in cases if case.name in names]
@@ -28,6 +32,8 @@ def select(settings: Settings) -> list[Case]:
     if not chosen:
         needed = min(case.level for case in cases).name.lower()
         raise GlpointError(f"no case selected: these start at the level {needed}")
+    if settings.driver.browser:  # if none is left, their Skips say why
+        chosen = [c for c in chosen if c.name in settings.cases or is_expressible(c)] or chosen
     if settings.shard:
         index, shards = settings.shard
         if shards > len(chosen):

@@ -23,4 +23,7 @@ class Settings(Supervision, Selection, Judging):
 
 def settings_from(given: Mapping[str, Any]) -> Settings:
     driver = DriverOptions(**parsed(given, DriverChoice))
-    return Settings(driver, **parsed(given, Supervision, Selection, Judging))
+    settings = Settings(driver, **parsed(given, Supervision, Selection, Judging))
+    for api in (*settings.api, *settings.require_api):
+        driver.check_api(api)
+    return settings

@@ -97,7 +97,9 @@ class Worker:
         except Unavailable as error:
             unavailable[api.value] = str(error)
         platform, variables = sessions.platform, steering_variables(os.environ)
-        driver = DriverInfo(platform.name, apis, unavailable, (), variables, platform.fallback)
+        driver = DriverInfo(
+            platform.name, apis, unavailable, (), variables, platform.fallback, platform.browser
+        )
         yield {"driver": driver_to_json(driver)}
 
 

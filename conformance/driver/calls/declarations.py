@@ -57,6 +57,10 @@ def signature(name: str) -> Signature:
     return Signature(restype, tuple(_plain(argtype) for argtype in function.argtypes))
 
 
+def parameter_names(name: str) -> tuple[str, ...]:
+    return tuple(_declaration(name).argNames)
+
+
 def _plain(ctype: Any) -> Any:
     if ctype is None:
         return None

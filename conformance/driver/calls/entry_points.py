@@ -33,6 +33,9 @@ class Functions:
         return function
 
     def resolve(self, name: str) -> Callable[..., Any]:
+        return self._function(name)
+
+    def _function(self, name: str) -> Callable[..., Any]:
         restype, argtypes = signature(name)
         address = self._address(name)
         if not address:

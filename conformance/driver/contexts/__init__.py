@@ -1,4 +1,4 @@
-"""Offscreen contexts through EGL, GLFW, GLX and OSMesa. Runs in a worker."""
+"""Offscreen contexts through EGL, GLFW, GLX, OSMesa and a browser. Runs in a worker."""
 
 import importlib
 from collections.abc import Callable, Iterator
@@ -23,6 +23,10 @@ _KINDS = {
 
 def open_platform(options: DriverOptions) -> Platform:
     """The first way allowed by the options that gives a context of the requested driver."""
+    if options.browser:
+        from conformance.driver.contexts.browser import Browser
+
+        return Browser(options)
     choice = Choice(options)
     failures: dict[str, str] = {}
     for kind in options.kinds:

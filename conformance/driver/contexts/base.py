@@ -89,6 +89,8 @@ class Platform(ABC):
     """A connection to a driver, which makes contexts."""
 
     name: str
+    apis: tuple[Api, ...] = ALL
+    browser = ""  # its name and version
     route = ""  # its label in `glpoint doctor`
     fallback = ""  # a sentence, if a way that is preferred to this one failed
     stand_in = ""  # that of its contexts
@@ -109,7 +111,7 @@ class Platform(ABC):
     def renderer(self) -> str:
         """``GL_RENDERER`` of any context; Unavailable if there is none to be had."""
         reasons = []
-        for api in ALL:
+        for api in self.apis:
             try:
                 with closing(self.create(api)) as context:
                     return context.string("GL_RENDERER")

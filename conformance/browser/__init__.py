@@ -1,0 +1,4 @@
+"""The process that keeps a browser for a whole command, and relays the workers' calls to its page.
+
+It outlives every worker, and it clears up even when the parent is killed.
+"""

@@ -1,0 +1,109 @@
+"""A browser's processes and its display, from their start to their end."""
+
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from contextlib import suppress
+from pathlib import Path
+
+from conformance.browser import browsers
+from conformance.driver.options import DriverOptions
+from glpoint.errors import GlpointError
+
+_GRACE_SECONDS = 3.0
+
+
+class Launcher:
+    def __init__(self, options: DriverOptions, folder: Path) -> None:
+        assert options.browser
+        self._options, self._browser, self._folder = options, options.browser, folder
+        self._environment = options.environment()
+        self._log = folder / "log"
+        self._changing = threading.Lock()
+        self._closed = False
+        self._process: subprocess.Popen[bytes] | None = None
+        self._display: subprocess.Popen[bytes] | None = None
+
+    def start(self, url: str) -> None:
+        """Start the browser with a new profile, in the place of any earlier one."""
+        with self._changing:
+            self._stop()
+            if self._closed:
+                return
+            profile = Path(tempfile.mkdtemp(dir=self._folder, prefix=""))
+            words, variables = browsers.command(self._options, profile, url)
+            has_display = any(map(self._environment.get, ("DISPLAY", "WAYLAND_DISPLAY")))
+            if browsers.needs_display(self._browser) and not has_display:
+                self._environment["DISPLAY"] = self._start_display()
+                self._environment["DBUS_SESSION_BUS_ADDRESS"] = "disabled:"  # or GTK starts one
+            with self._log.open("wb") as log:
+                self._process = subprocess.Popen(
+                    words,
+                    env=self._environment | variables,
+                    stdin=subprocess.DEVNULL,
+                    stdout=log,
+                    stderr=log,
+                    start_new_session=True,
+                )
+
+    def own_name(self) -> str:
+        """WebKitGTK tells a page that it is Safari, so its program is asked."""
+        if self._browser != "webkit":
+            return ""
+        words = [browsers.program(self._browser), "--version"]
+        with suppress(OSError, subprocess.TimeoutExpired):
+            told = subprocess.run(words, env=self._environment, capture_output=True, timeout=10)
+            return " ".join(told.stdout.decode(errors="replace").split()[:2])
+        return ""
+
+    def has_ended(self) -> bool:
+        return self._process is None or self._process.poll() is not None
+
+    def failure(self) -> str:
+        """Why no page came."""
+        how = "ended before it opened the page" if self.has_ended() else "did not open the page"
+        last_words = self._log.read_text(errors="replace").strip().splitlines()[-1:]
+        return ": ".join([f"{self._browser} {how}", *(line[:300] for line in last_words)])
+
+    def close(self) -> None:
+        with self._changing:
+            self._closed = True
+            self._stop()
+            if display := self._display:
+                display.terminate()  # so that it removes its socket
+                with suppress(subprocess.TimeoutExpired):
+                    display.wait(_GRACE_SECONDS)
+                display.kill()
+
+    def _start_display(self) -> str:
+        if not shutil.which("Xvfb"):
+            raise GlpointError(f"{self._browser} needs a display: set DISPLAY, or apt install xvfb")
+        words = ["Xvfb", "-displayfd", "1", "-noreset", "-nolisten", "tcp", "-screen", "0"]
+        self._display = subprocess.Popen(
+            [*words, "640x480x24"],
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+        )
+        assert self._display.stdout
+        if not (number := self._display.stdout.readline().decode().strip()):
+            raise GlpointError(f"{self._browser} needs a display, and Xvfb did not start")
+        return f":{number}"
+
+    def _stop(self) -> None:
+        process, self._process = self._process, None
+        if process is None:
+            return
+        if sys.platform == "win32":
+            subprocess.run(["taskkill", "/T", "/F", "/PID", str(process.pid)], capture_output=True)
+        else:
+            with suppress(OSError):
+                os.killpg(process.pid, signal.SIGKILL)
+        with suppress(subprocess.TimeoutExpired):
+            process.wait(_GRACE_SECONDS)
+        time.sleep(0.02)  # for its children's last writes to the profile

@@ -1,0 +1,96 @@
+// Makes a batch of WebGL calls and returns the last one's result. It judges nothing.
+
+const ARRAYS = {
+  int8: Int8Array, uint8: Uint8Array, int16: Int16Array, uint16: Uint16Array,
+  int32: Int32Array, uint32: Uint32Array, float32: Float32Array,
+};
+const contexts = new Map();
+
+export function forget(start) {
+  for (const name of contexts.keys()) if (name.startsWith(start)) close(name);
+}
+
+function close(name) {
+  contexts.get(name)?.gl.getExtension("WEBGL_lose_context")?.loseContext();
+  contexts.delete(name);
+}
+
+async function create(name, { kind, side, attributes, tries }) {
+  let refusal = "";
+  for (; tries; tries--) {
+    const canvas = Object.assign(document.createElement("canvas"), { width: side, height: side });
+    canvas.addEventListener("webglcontextcreationerror", (event) => (refusal = event.statusMessage));
+    const gl = canvas.getContext(kind, attributes);
+    if (gl && !gl.isContextLost()) {
+      gl.getExtension("WEBGL_debug_renderer_info");
+      contexts.set(name, { gl, objects: new Map() });
+      return [{ value: [gl.drawingBufferWidth, gl.drawingBufferHeight] }];
+    }
+    if (tries > 1) await new Promise((wake) => setTimeout(wake, 250));
+  }
+  return [{ lacks: (refusal || "the browser gives no reason").slice(0, 2000) }];
+}
+
+function run({ gl, objects }, calls, payload) {
+  let result, output;
+  const argument = (given) => {
+    if (given === null || typeof given !== "object" || Array.isArray(given)) return given;
+    if ("object" in given) return objects.get(given.object);
+    if ("number" in given) return Number(given.number);
+    if ("output" in given) return (output = new Uint8Array(given.output));
+    return new ARRAYS[given.type](payload.slice(given.start, given.end));
+  };
+  const plain = (value) => {
+    if (typeof value === "number" || typeof value === "boolean") return [String(+value)];
+    if (typeof value.length === "number") return Array.from(value).flatMap(plain);
+    return [String([...objects].find(([, object]) => object === value)?.[0] ?? 0)];
+  };
+  for (const [name, given, keepAs] of calls) {
+    if (typeof gl[name] !== "function") return [{ lacks: `this version of WebGL has no ${name}` }];
+    result = gl[name](...given.map(argument));
+    if (keepAs) objects.set(keepAs, result);
+  }
+  if (gl.isContextLost()) return [{ lost: "the browser lost the WebGL context" }];
+  if (output) return shortened(output);
+  if (typeof result === "string") return [{ value: result.slice(0, 16000) }];
+  // Numbers go as text, since JSON has no NaN.
+  return [{ value: result === null || result === undefined ? null : plain(result) }];
+}
+
+// Pages are mostly dark, so they go as pairs of a count and a pixel where that is shorter.
+let runs = new Uint32Array();
+function shortened(bytes) {
+  const words = new Uint32Array(bytes.buffer, 0, bytes.length >> 2), count = words.length;
+  if (runs.length < count) runs = new Uint32Array(count);
+  let used = 0, at = 0;
+  while (at < count && used + 2 <= count) {
+    const start = at, word = words[at];
+    while (++at < count && words[at] === word);
+    runs[used++] = at - start;
+    runs[used++] = word;
+  }
+  if (at < count || bytes.length % 4) return [{}, bytes];
+  return [{ runs: true }, new Uint8Array(runs.buffer, 0, 4 * used)];
+}
+
+async function perform(request, payload) {
+  if (request.create) return create(request.context, request.create);
+  const context = contexts.get(request.context);
+  if (request.close) return close(request.context), [{}];
+  return context ? run(context, request.calls, payload) : [{ lost: "the browser was started again" }];
+}
+
+// A message is the length of a JSON header, the header, and then bytes.
+export async function answer(message) {
+  const length = new DataView(message).getUint32(0, true);
+  const request = JSON.parse(new TextDecoder().decode(new Uint8Array(message, 4, length)));
+  const [header, bytes = []] = await perform(request, message.slice(4 + length)).catch((error) => [
+    { thrown: String(error).slice(0, 2000) },
+  ]);
+  const text = new TextEncoder().encode(JSON.stringify(header));
+  const reply = new Uint8Array(4 + text.length + bytes.length);
+  new DataView(reply.buffer).setUint32(0, text.length, true);
+  reply.set(text, 4);
+  reply.set(bytes, 4 + text.length);
+  return reply;
+}

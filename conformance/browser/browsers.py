@@ -70,7 +70,7 @@ def program(browser: str) -> str:
         if found := min(glob(name), default=None) if "/" in name else shutil.which(name):
             return found
     raise GlpointError(
-        f"{browser} is not installed: apt install {PACKAGES[browser]}, or set {variable} to its path"
+        f"{browser} is not installed: apt install {PACKAGES[browser]}, or name it in {variable}"
     )
 
 

@@ -72,7 +72,7 @@ class Sessions:
         return self._limits[api]
 
     def remark(self, api: Api) -> str:
-        """Say what a browser does with a point centred outside the viewport, where it may choose."""
+        """Say what a browser chooses to do with a point centred outside the viewport."""
         if api not in WEBGL or not self.limits(api).point_range[1] >= _WIDE:
             return ""
         try:

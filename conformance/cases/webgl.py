@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from conformance.cases.declaration import Case, NotApplicable
+from conformance.cases.declaration import Case
 from reference.api import WEBGL, Api
 from reference.limits import Limits
 from reference.scenes.calls import Script
@@ -34,6 +34,6 @@ def is_expressible(case: Case) -> bool:
         if isinstance(work, Script):
             return all(map(limits.has, work.needs))
         first = work if isinstance(work, Scene) else next(iter(work))
-    except NotApplicable:  # for want of a limit, which some browser may have
+    except Exception:  # a limit that some browser may have, or a bug that the run will name
         return True
     return all(map(limits.has, needs(first, Api.GLES2)))

@@ -10,6 +10,7 @@ from conformance.results.files.atomic import replace_files
 from conformance.run.process import WorkerDied, WorkerHung
 from conformance.run.settings import settings_from
 from conformance.run.supervisor import DEATHS, Client, verdict_on
+from conformance.worker.channel import Message
 from conformance.worker.repro import file_name, is_untouched, sealed
 from glpoint.errors import GlpointError
 
@@ -18,13 +19,15 @@ _LONGEST_PROGRAM = 2**24
 
 def repro(options: Namespace) -> int:
     settings, name = settings_from(vars(options)), named(options.case).name
+    after = _earlier(name, getattr(options, "after", None) or [])
     path = Path(options.out or file_name(name))
     if options.out != "-" and (path.is_dir() or (options.out or "").endswith(("/", os.sep))):
         path /= file_name(name)
     if options.out != "-":
         _require_ours(path)
     with closing(Client(settings.driver, settings.timeout)) as client:
-        source = sealed(_source(client, name, path.name if options.out != "-" else file_name(name)))
+        file = path.name if options.out != "-" else file_name(name)
+        source = sealed(_source(client, {"repro": name, "file": file, "after": after}))
     if options.out == "-":
         print(source, end="")
         return 0
@@ -39,14 +42,25 @@ def repro(options: Namespace) -> int:
     return 0
 
 
-def _source(client: Client, name: str, file: str, death: str = "") -> str:
+def _earlier(name: str, lists: list[str]) -> list[str]:
+    names = [named(word).name for text in lists for word in text.replace(",", " ").split()]
+    api = name.partition(".")[0]
+    for other in names:
+        if other.partition(".")[0] != api:
+            raise GlpointError(
+                f"a reproducer has one API, so --after cannot take {other} for {api}"
+            )
+    return names
+
+
+def _source(client: Client, request: Message, death: str = "") -> str:
     try:
-        return str(client.ask({"repro": name, "file": file, "death": death})["source"])
+        return str(client.ask(request | {"death": death})["source"])
     except (WorkerDied, WorkerHung) as error:
         verdict = verdict_on(error)
         if death or verdict.outcome not in DEATHS:
             raise GlpointError(verdict.diagnosis) from None
-        return _source(client, name, file, verdict.diagnosis)
+        return _source(client, request, verdict.diagnosis)
 
 
 def _require_ours(path: Path) -> None:

@@ -82,7 +82,7 @@ class WorkerProcess:
             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
         os.close(telling)
-        self._last_words = LastWords(os.fdopen(listening, "rb"), self._process.kill)
+        self._last_words = LastWords(os.fdopen(listening, "rb"), self._process)
         assert self._process.stdin
         self._requests = self._process.stdin
         self._replies: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()

@@ -3,8 +3,9 @@
 import os
 import re
 import signal
+import subprocess
 import threading
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import dropwhile, takewhile
 from typing import IO
 
@@ -24,11 +25,11 @@ _INTERPRETER = ("python", "libpython", "_ctypes", "libffi")
 class LastWords:
     """The parent's end of `conformance.worker.last_words`."""
 
-    def __init__(self, stream: IO[bytes], end_worker: Callable[[], None]) -> None:
+    def __init__(self, stream: IO[bytes], worker: "subprocess.Popen[bytes]") -> None:
         self.fatal_signal = 0  # the driver's own, whatever then became of the handler
         self._call = ""
         self._frames: list[str] = []
-        self._end_worker = end_worker
+        self._worker, self._is_stuck = worker, False
         self._told = threading.Event()
         background(self._read, stream)
 
@@ -36,7 +37,16 @@ class LastWords:
         return self._told.wait(_TELLING_SECONDS)
 
     def postmortem(self, output: str) -> Postmortem:
-        return Postmortem(_backtrace(self._frames), self._call, output)
+        frames = [] if self._is_stuck else self._frames  # those of an innocent thread
+        return Postmortem(_backtrace(frames), self._call, output)
+
+    def _end_if_stuck(self) -> None:
+        """Another thread may yet name the call, and let the signal dump core."""
+        if not self.wait():
+            self._is_stuck = not self._frames
+            self._worker.send_signal(self.fatal_signal)
+            if not self.wait():
+                self._worker.kill()
 
     def _read(self, stream: IO[bytes]) -> None:
         in_frames = False
@@ -45,7 +55,7 @@ class LastWords:
                 line = blanked(raw.decode(errors="replace").rstrip("\n"))
                 if not self.fatal_signal and (number := _fatal_signal(line)):
                     self.fatal_signal = number
-                    background(lambda: self.wait() or self._end_worker())
+                    background(self._end_if_stuck)
                 elif line.startswith(CALL):
                     self._call = line.removeprefix(CALL)
                 elif line == END:

@@ -67,7 +67,10 @@ class Worker:
             from conformance.worker.repro.capture import reproducer
 
             case = named(request["repro"])
-            yield {"source": reproducer(executor, case, request["file"], request["death"])}
+            earlier = [named(name) for name in request.get("after", ())]
+            if request["death"]:  # which may have come in destroying a context
+                self._spared = {*Api}
+            yield {"source": reproducer(executor, case, request["file"], request["death"], earlier)}
         elif "try" in request:
             from conformance.worker.trial import tried
 

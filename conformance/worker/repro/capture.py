@@ -1,7 +1,7 @@
 """Finding the fewest points that show a case's fault, and recording the calls that draw them."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
 from functools import partial
 from itertools import chain
 
@@ -13,6 +13,7 @@ from conformance.driver.drawing.vertices import in_threes
 from conformance.judge.case_verdict import shown_point
 from conformance.judge.inspection import Inspection
 from conformance.worker.execution import Executor, groups
+from conformance.worker.repro.prelude import play_earlier
 from conformance.worker.repro.program import Capture, c_program
 from glpoint.errors import GlpointError
 from reference.api import Api
@@ -21,10 +22,15 @@ from reference.scenes.calls import Script
 from reference.scenes.checked_aspects import Check
 from reference.scenes.scene import Scene
 
+_Recording = Callable[[], AbstractContextManager[list[Record]]]
 
-def reproducer(executor: Executor, case: Case, file: str, death: str) -> str:
+
+def reproducer(
+    executor: Executor, case: Case, file: str, death: str, earlier: Sequence[Case] = ()
+) -> str:
     """Return the C source. If the case is known to be the driver's ``death``, nothing is drawn."""
     dry = bool(death)
+    recording = partial(_recording, executor, case, dry, earlier)
     try:
         work = executor.work(case)
         if isinstance(work, Limits):
@@ -32,18 +38,21 @@ def reproducer(executor: Executor, case: Case, file: str, death: str) -> str:
                 f"{case.name} neither draws nor sets state; the report shows the limits"
             )
         if isinstance(work, Script):
-            capture = _script(executor, case.api, work, dry)
+            capture = _script(executor, case.api, work, dry, recording)._replace(
+                sampled=work.sampled
+            )
         else:
-            capture = _scenes(executor, case, list(groups(case, work)), dry)
+            capture = _scenes(executor, case, list(groups(case, work)), dry, recording)
     except (NotApplicable, Unavailable) as lack:
         raise GlpointError(f"{case.name} is skipped on this driver: {lack}") from None
-    session = executor.sessions.get(case.api, capture.sampled)
     capture = capture._replace(diagnosis=death, is_fatal=True) if death else capture
-    return c_program(case, file, capture, session, executor.sessions.options)
+    return c_program(case, file, capture, executor.sessions, [one.name for one in earlier])
 
 
-def _script(executor: Executor, api: Api, script: Script, dry: bool) -> Capture:
-    with _recording(executor, api, dry) as log:
+def _script(
+    executor: Executor, api: Api, script: Script, dry: bool, recording: _Recording
+) -> Capture:
+    with recording() as log:
         try:
             steps = executor.steps(api, script)
         except DriverFault as fault:
@@ -55,11 +64,13 @@ def _script(executor: Executor, api: Api, script: Script, dry: bool) -> Capture:
     return Capture(log, wrong.claim, wrong.fault)
 
 
-def _scenes(executor: Executor, case: Case, all_groups: list[list[Scene]], dry: bool) -> Capture:
+def _scenes(
+    executor: Executor, case: Case, all_groups: list[list[Scene]], dry: bool, recording: _Recording
+) -> Capture:
     def attempt(*scenes: list[Scene]) -> tuple[Capture, Inspection | None]:
         """Draw the groups in a new context, and judge the last."""
         sampled = scenes[-1][0].sampled
-        with _recording(executor, case.api, dry) as log:
+        with recording() as log:
             try:
                 for group in scenes:
                     reads = sum(isinstance(record, Read) for record in log)
@@ -79,7 +90,7 @@ def _scenes(executor: Executor, case: Case, all_groups: list[list[Scene]], dry: 
         return Capture(log, inspection.claim(point), diagnosis, sampled), inspection
 
     failing = next(_failing(attempt, all_groups), None)
-    history = failing or all_groups[:1]
+    history = failing or (all_groups if dry else all_groups[:1])
     whole, inspection = attempt(*history)
     if inspection is None or dry:
         return whole
@@ -112,7 +123,10 @@ def _reductions(inspection: Inspection) -> Iterator[list[int]]:
 
 
 @contextmanager
-def _recording(executor: Executor, api: Api, dry: bool) -> Iterator[list[Record]]:
+def _recording(
+    executor: Executor, case: Case, dry: bool, earlier: Sequence[Case]
+) -> Iterator[list[Record]]:
     log: list[Record] = []
-    with executor.sessions.apart(api, partial(Recorder, log=log, dry=dry)):
+    recorder = partial(Recorder, log=log, dry=dry)
+    with executor.sessions.apart(case.api, recorder), play_earlier(executor, earlier, case, log):
         yield log

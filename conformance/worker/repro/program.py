@@ -1,9 +1,11 @@
 """The whole C file around a recorded body."""
 
 import ctypes
+import os
 import re
 import shlex
 import textwrap
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,14 +15,20 @@ from conformance.cases import Case
 from conformance.driver.calls import fortran
 from conformance.driver.calls.recorder import Made, Record
 from conformance.driver.drawing.targets import SAMPLES
-from conformance.driver.options import DriverOptions
-from conformance.driver.session import Session
+from conformance.driver.session import Sessions
 from conformance.judge.reproducer_claims import Claim
 from conformance.printing import blanked
 from conformance.worker.repro import SIGNATURE
-from conformance.worker.repro.statements import Body, literal
+from conformance.worker.repro.prelude import BodyAfter
+from conformance.worker.repro.statements import literal
+from conformance.worker.repro.way import Way, linking, way_of
+from reference.api import DESKTOP, Api
+from reference.machine.answers import UNANSWERED
+from reference.rules import CONTEXT_TEARDOWN
 from reference.scenes.atlas import PAGE
 from reference.scenes.checked_aspects import Check
+
+_PATIENCE_SECONDS = 5  # and one for each earlier case
 
 
 class Capture(NamedTuple):
@@ -32,58 +40,78 @@ class Capture(NamedTuple):
 
 
 def c_program(
-    case: Case, file: str, capture: Capture, session: Session, options: DriverOptions
+    case: Case, file: str, capture: Capture, sessions: Sessions, earlier: Sequence[str] = ()
 ) -> str:
-    log, claim, diagnosis, _, is_fatal = capture
+    log, claim, diagnosis, sampled, is_fatal = capture
+    session = sessions.get(case.api, sampled)
+    way = way_of(sessions, session)
     uses_fortran = any(isinstance(record, Made) and record.name == "fglPointSize" for record in log)
-    binding = options.fortran_library if uses_fortran else None
-    body = Body(log, claim, case.api, own_binding=binding is None)
+    binding = sessions.options.fortran_library if uses_fortran else None
+    body = BodyAfter(log, claim, case.api, own_binding=binding is None)
     _, renderer, version = session.strings
     paragraphs = [
         f"{case.name[:100]}: {case.rule.statement}",
         f"Rule {case.rule.id}; {case.rule.source}.",
         f"On {renderer}, {version}: {diagnosis or 'no wrong result was seen'}.",
     ]
+    if earlier:
+        paragraphs.append(f"It comes after {', '.join(name[:100] for name in earlier)}.")
+    lines = map(_on_stand_in, body.lines) if way.stand_in else body.lines
     environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent),
         trim_blocks=True,
         lstrip_blocks=True,
         keep_trailing_newline=True,
         undefined=jinja2.StrictUndefined,
     )
     environment.filters |= {"literal": literal, "comment": _comment, "braced": "{{{}}}".format}
-    template = environment.from_string(Path(__file__).with_name("program.j2").read_text("utf-8"))
-    return template.render(
+    environment.filters["string_literal"] = _string_literal
+    return environment.get_template("program.j2").render(
+        way._asdict(),
+        way=way.kind,
         heading=[
             line for text in paragraphs for line in textwrap.wrap(text, 96, break_on_hyphens=False)
         ],
-        commands=_commands(file, options, binding),
+        commands=_commands(file, way, binding),
         signature=SIGNATURE,
         api=case.api,
-        version=session.limits.version,
+        is_es=case.api not in DESKTOP,
+        version=(1, 0) if case.api is Api.GL else session.limits.version,
         side=PAGE,
         samples=SAMPLES * session.sampled,
-        is_angle="ANGLE" in renderer,
-        device=options.device,
+        renderer=renderer,
+        unanswered=UNANSWERED,
+        patience=_PATIENCE_SECONDS + len(earlier),
         fortran_symbol=binding and fortran.symbol(ctypes.CDLL(binding)),
         must_be_refused=case.check is Check.REFUSED,
-        is_fatal=is_fatal,
+        is_fatal=is_fatal or case.rule is CONTEXT_TEARDOWN,
         body=body,
-        statements=[part for line in body.lines for part in _wrapped(line)],
+        statements=[part for line in lines for part in _wrapped(line)],
         claim=claim,
         kind=type(claim).__name__,
     )
 
 
-def _commands(file: str, options: DriverOptions, binding: str | None) -> list[str]:
-    libraries = [options.egl_library or "-lEGL", *filter(None, [binding])]
-    folders = [f"-Wl,-rpath,{Path(path).parent}" for path in (options.egl_library, binding) if path]
-    variables = ["LIBGL_ALWAYS_SOFTWARE=1", f"GALLIUM_DRIVER={options.driver}"] * (
-        options.driver != "host"
-    )
+def _commands(file: str, way: Way, binding: str | None) -> list[str]:
+    variables = way.loader_variables | way.variables
+    words = (f"{name}={shlex.quote(value)}" for name, value in variables.items())
     return [
-        shlex.join(["cc", file, "-o", "repro", *libraries, *folders]),
-        " ".join([*variables, "./repro"]),
+        shlex.join(
+            ["cc", file, "-o", "repro", *way.linked, *(linking(binding) if binding else [])]
+        ),
+        # What a comment cannot hold is left to the program to set.
+        " ".join([*(word for word in words if _comment(word) == word), "./repro"]),
     ]
+
+
+def _string_literal(text: str) -> str:
+    """Keep text from a driver or a user inside its string."""
+    escaped = re.sub(rb'[^ -~]|["?\\]', lambda byte: b"\\%03o" % ord(byte[0]), os.fsencode(text))
+    return f'"{escaped.decode()}"'
+
+
+def _on_stand_in(line: str) -> str:
+    return re.sub(r"(GL\(glBindFramebuffer\w*\)\(\w+), 0\)", r"\1, current.framebuffer)", line)
 
 
 def _comment(text: str) -> str:

@@ -63,6 +63,9 @@ def _misbehave(fault, function, arguments):
             os._exit(1)
         case "hang":
             _hang(fault)
+        case "stand":  # as at a breakpoint
+            os.mkdir(fault["sign"])
+            ctypes.CDLL(None).sleep(600)
         case "raise":
             raise ZeroDivisionError("ours")
         case "nothing":

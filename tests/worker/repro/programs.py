@@ -7,14 +7,14 @@ import subprocess
 from tests.support import require
 
 
-def outcome(client, name, folder, death=""):
+def outcome(client, name, folder, death="", after=(), linking=""):
     """Return the exit code and output of a case's reproducer."""
     require(shutil.which("cc"), "a C compiler")
-    source = client.ask({"repro": name, "file": "case.c", "death": death})["source"]
+    source = client.ask({"repro": name, "file": "case.c", "death": death, "after": after})["source"]
     (folder / "case.c").write_text(source, encoding="utf-8")
     build, run = (re.search(rf"^ \* {step}: +(.*)", source, re.M)[1] for step in ("Build", "Run"))
     built = subprocess.run(
-        f"{build} -Wall -Werror", shell=True, cwd=folder, capture_output=True, text=True
+        f"{build} {linking} -Wall -Werror", shell=True, cwd=folder, capture_output=True, text=True
     )
     assert built.returncode == 0, f"{name}: {built.stderr}"
     done = subprocess.run(run, shell=True, cwd=folder, capture_output=True, text=True, timeout=60)

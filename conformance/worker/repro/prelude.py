@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from conformance.cases import Case, NotApplicable
 from conformance.driver.calls.commands import DriverFault
 from conformance.driver.calls.entry_points import Unavailable
-from conformance.driver.calls.recorder import ErrorTaken, Made, Read, Record
+from conformance.driver.calls.recorder import ErrorTaken, Made, Read, Record, Switched
 from conformance.driver.drawing.targets import SAMPLES
 from conformance.worker.channel import heartbeat
 from conformance.worker.execution import Executor, _may_share_a_context, groups
@@ -25,6 +25,10 @@ class BodyAfter(Body):
     def _add(self, record: Record | Verbatim) -> None:
         if isinstance(record, Verbatim):
             self.lines.append(record.line)
+        elif isinstance(record, Switched):
+            self.lines += ["Context home;"] * ("Context home;" not in self.lines)
+            leave, come_back = "home = current, make_context();", "use_context(home);"
+            self.lines.append(leave if record.away else come_back)
         else:
             super()._add(record)
 

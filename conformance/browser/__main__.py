@@ -21,7 +21,11 @@ def _tell(**message: str) -> None:
 
 
 def _host(options: DriverOptions, stack: ExitStack) -> None:
-    folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="glpoint-")))
+    folder = Path(
+        stack.enter_context(
+            tempfile.TemporaryDirectory(prefix="glpoint-", ignore_cleanup_errors=True)
+        )
+    )
     site, launcher = Site(options.listen), None
     if options.browser != "wait":
         launcher = Launcher(options, folder)

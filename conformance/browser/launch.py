@@ -1,5 +1,6 @@
 """A browser's processes and its display, from their start to their end."""
 
+import ctypes
 import os
 import shutil
 import signal
@@ -7,7 +8,6 @@ import subprocess
 import sys
 import tempfile
 import threading
-import time
 from contextlib import suppress
 from pathlib import Path
 
@@ -16,6 +16,7 @@ from conformance.driver.options import DriverOptions
 from glpoint.errors import GlpointError
 
 _GRACE_SECONDS = 3.0
+_PR_SET_CHILD_SUBREAPER = 36
 
 
 class Launcher:
@@ -28,6 +29,8 @@ class Launcher:
         self._closed = False
         self._process: subprocess.Popen[bytes] | None = None
         self._display: subprocess.Popen[bytes] | None = None
+        if sys.platform == "linux":  # a browser's orphans become ours, in whatever session
+            ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, ctypes.c_ulong(1))
 
     def start(self, url: str) -> None:
         """Start the browser with a new profile, in the place of any earlier one."""
@@ -106,4 +109,23 @@ class Launcher:
                 os.killpg(process.pid, signal.SIGKILL)
         with suppress(subprocess.TimeoutExpired):
             process.wait(_GRACE_SECONDS)
-        time.sleep(0.02)  # for its children's last writes to the profile
+        if sys.platform == "linux":
+            self._end_orphans()
+
+    def _end_orphans(self) -> None:
+        kept = {self._display.pid} if self._display else set()
+        while orphans := _children() - kept:
+            for orphan in orphans:
+                with suppress(OSError):
+                    os.kill(orphan, signal.SIGKILL)
+                    os.waitpid(orphan, 0)
+            kept |= orphans
+
+
+def _children() -> set[int]:
+    children = set()
+    for status in Path("/proc").glob("[0-9]*/stat"):
+        with suppress(OSError):
+            if int(status.read_bytes().rpartition(b")")[2].split()[1]) == os.getpid():
+                children.add(int(status.parent.name))
+    return children

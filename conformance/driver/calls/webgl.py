@@ -214,7 +214,7 @@ class _Translator:
 
     def _image(self, sub: str, *arguments: Any) -> None:
         *leading, layout, kind, pointer = arguments
-        if pointer is not None:
+        if not isinstance(pointer, int | None) or (pointer or 0) > self._largest_buffer:
             width, height = leading[-2:] if sub else leading[-3:-1]
             texel = _looked_up(_TEXELS, kind)
             row = width * _looked_up(_CHANNELS, layout)

@@ -21,12 +21,16 @@ _MASKS = ("Apple GPU", "WebKit WebGL", "Mozilla")
 _TRIES_AFTER_A_LOSS = 20  # a quarter of a second apart, while the GPU's process starts again
 
 
+def context_request(api: Api, sampled: bool) -> dict[str, object]:
+    attributes = {**_ATTRIBUTES, "antialias": sampled}
+    return {"kind": _KINDS[api][0], "side": PAGE, "attributes": attributes}
+
+
 class BrowserContext(Context):
     def __init__(self, link: Link, api: Api, samples: int, tries: int) -> None:
         self._link, self._api, self._name = link, api, link.context_name()
         self.gl = WebGL(Batch(link, self._name))
-        attributes = {**_ATTRIBUTES, "antialias": bool(samples)}
-        create = {"kind": _KINDS[api][0], "side": PAGE, "attributes": attributes, "tries": tries}
+        create = {**context_request(api, bool(samples)), "tries": tries}
         reply, _ = link.exchange(packed({"context": self._name, "create": create}))
         if reply.value != [PAGE, PAGE]:
             self.close()

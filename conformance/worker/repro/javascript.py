@@ -1,0 +1,166 @@
+"""Recorded calls as JavaScript statements, through the translation that a run uses."""
+
+import ctypes
+import json
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from conformance.driver.calls.commands import Handle, Linking
+from conformance.driver.calls.entry_points import constant
+from conformance.driver.calls.recorder import (
+    Built,
+    ErrorTaken,
+    Generated,
+    Located,
+    Made,
+    Read,
+    Record,
+)
+from conformance.driver.calls.webgl import Object, WebGL
+from conformance.judge.reproducer_claims import Answered, Claim, OneOfBoxes
+
+_LONG_ARRAY = 100
+
+
+class _Enum(int):
+    """A value that remembers its names."""
+
+    names: str
+
+
+class Statements:
+    """The body of the page's function, up to the last statement that the claim needs."""
+
+    def __init__(self, log: list[Record], claim: Claim | None) -> None:
+        self.lines: list[str] = []
+        self._claim, self._gl = claim, WebGL(self)
+        self._numbers: dict[int, int] = {}  # a dry run's handles are all 0, so by identity
+        self._variables: dict[int, str] = {}
+        self._reads = self._queries = 0
+        self._finished = False
+        for record in log:
+            self._add(record)
+            if self._finished:
+                break
+
+    def tell(self, name: str, *arguments: Any, keep_as: int = 0) -> None:
+        call = f"gl.{name}({', '.join(map(self._written, arguments))});"
+        if keep_as:
+            kind = name.removeprefix("create").removeprefix("get")
+            self._variables[keep_as] = variable = f"{kind[0].lower()}{kind[1:]}{keep_as}"
+            call = f"const {variable} = {call}"
+        self.lines.append(call)
+
+    def ask(self, name: str, *arguments: Any) -> None:
+        self.tell(name, *arguments)
+
+    def _add(self, record: Record) -> None:
+        match record:
+            case Made(name, arguments) if name.startswith(("glGet", "glIs")):
+                getter = "isEnabled" if name == "glIsEnabled" else "getParameter"
+                self._query(f"gl.{getter}({self._written(self._plain(arguments[0]))})", name)
+            case Made(name, arguments):
+                getattr(self._gl, name)(*map(self._plain, arguments))
+            case Generated(name, handle):
+                number = ctypes.c_uint()
+                getattr(self._gl, name)(1, ctypes.byref(number))
+                self._numbers[id(handle)] = number.value
+            case Built(sources, attributes, handle, linking):
+                self._program(sources, attributes, handle, linking)
+            case Located(program, name, handle):
+                location = self._gl.glGetUniformLocation(self._plain(program), name.encode())
+                self._numbers[id(handle)] = location
+            case Read(width, height):
+                self._read(width, height)
+            case ErrorTaken():
+                self._query("gl.getError()", "glGetError")
+            case _:
+                raise ValueError(f"WebGL has nothing like {type(record).__name__}")
+
+    def _program(
+        self, sources: dict[str, str], attributes: tuple[str, ...], handle: Handle, linking: Linking
+    ) -> None:
+        self._numbers[id(handle)] = number = self._gl.glCreateProgram()
+        program = self._variables[number]
+        for stage, source in sources.items():
+            self.lines.append(f"attach({program}, gl.{stage.removeprefix('GL_')}, [")
+            self.lines += [f"  {_string(line)}," for line in source.splitlines()]
+            self.lines.append("]);")
+        for index, attribute in enumerate(attributes):
+            self._gl.glBindAttribLocation(number, index, attribute.encode())
+        if linking.captured:
+            mode = self._plain("GL_INTERLEAVED_ATTRIBS")
+            self.tell("transformFeedbackVaryings", Object(number), list(linking.captured), mode)
+        self.lines.append(f"link({program});")
+
+    def _read(self, width: int, height: int) -> None:
+        claim = self._claim
+        self.lines.append(f"read({width}, {height});")
+        if claim is not None and not isinstance(claim, Answered):
+            reads = [claim.read] if isinstance(claim, OneOfBoxes) else [t.read for t in claim.terms]
+            self._finished = self._reads == max(reads)
+        self._reads += 1
+
+    def _query(self, call: str, name: str) -> None:
+        """Of the queries, only the claimed one and those that clear the error flag matter."""
+        claim = self._claim
+        self._finished = isinstance(claim, Answered) and claim.query == self._queries
+        self._queries += 1
+        if self._finished:
+            convert = {"glGetBooleanv": "(value) => +(value != 0)"}.get(name, "Number")
+            convert = "Math.round" if name.startswith("glGetInteger") else convert
+            self.lines.append(f"const got = numbers({call}).map({convert});")
+        elif name == "glGetError":
+            self.lines.append("requireNoError();" if claim is None else f"{call};")
+
+    def _plain(self, argument: Any) -> Any:
+        if isinstance(argument, Handle):
+            return self._numbers[id(argument)]
+        if not isinstance(argument, str):
+            return argument
+        enum = _Enum(sum(map(constant, argument.split(" | "))))
+        enum.names = argument
+        return enum
+
+    def _written(self, value: Any) -> str:
+        match value:
+            case _Enum():
+                return value.names.replace("GL_", "gl.")
+            case Object(number):
+                return self._variables[number]
+            case np.ndarray():
+                return _array(value)
+            case list():
+                return f"[{', '.join(map(self._written, value))}]"
+            case str():
+                return _string(value)
+            case float():
+                return _number(value)
+        return json.dumps(value)
+
+
+def _string(text: str) -> str:
+    return json.dumps(text).replace("<", "\\u003c")
+
+
+def _number(value: float) -> str:
+    is_single = abs(value) < 1e38 and float(np.float32(value)) == value
+    if math.isfinite(value) and is_single and isinstance(value, float):
+        return str(np.float32(value)).removesuffix(".0")
+    return json.dumps(value)
+
+
+def _array(array: NDArray[Any]) -> str:
+    kind, rows = f"{array.dtype.name.capitalize()}Array", array.reshape(len(array), -1)
+    starts = np.flatnonzero([True, *(rows[1:] != rows[:-1]).any(axis=1)])
+    if len(rows) > _LONG_ARRAY and len(starts) < len(rows) / 10:
+        counts = np.diff([*starts, len(rows)])
+        runs = (
+            f"...Array({count}).fill([{', '.join(map(_number, rows[start].tolist()))}])"
+            for start, count in zip(starts, counts, strict=True)
+        )
+        return f"new {kind}([{', '.join(runs)}].flat())"
+    return f"new {kind}([{', '.join(map(_number, array.ravel().tolist()))}])"

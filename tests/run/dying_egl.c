@@ -27,7 +27,7 @@ void *rasterize(void *unused)
     return write_to_null(NULL);
 }
 
-/* glibc notices with its lock held, so the next malloc of this thread never returns. */
+/* Too large for glibc's caches, so it may abort with its lock held. */
 void *free_twice(void *unused)
 {
     void *volatile block = malloc(5000), *volatile fence = malloc(5000);
@@ -64,6 +64,10 @@ void draw_points(GLenum mode, GLint first, GLsizei count)
         free_twice(NULL);
     if (IS("heap on a thread"))
         on_threads(1, free_twice);
+    if (IS("locked")) { /* the handler needs Python's lock, and this thread keeps it */
+        ((int (*)(void))dlsym(RTLD_DEFAULT, "PyGILState_Ensure"))();
+        on_threads(1, write_to_null);
+    }
     if (IS("stack"))
         recurse("");
     if (IS("raise"))

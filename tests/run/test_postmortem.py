@@ -69,7 +69,8 @@ def test_a_crash_tells_where_in_which_call_and_after_what_words(die, death, caus
 
 
 @pytest.mark.parametrize(
-    ("death", "cause"), [("heap on a thread", "SIGABRT"), ("null function", "SIGSEGV")]
+    ("death", "cause"),
+    [("heap on a thread", "SIGABRT"), ("null function", "SIGSEGV"), ("locked", "SIGSEGV")],
 )
 def test_a_crash_that_defeats_the_handler_is_still_that_crash(die, death, cause):
     verdict = die(death)

@@ -48,6 +48,15 @@ class Session:
     def strings(self) -> list[str]:
         return [self.context.string(f"GL_{name}") for name in ("VENDOR", "RENDERER", "VERSION")]
 
+    def remark(self) -> str:
+        """Say what a browser chooses to do with a point centred outside the viewport."""
+        if not (self.limits.webgl and self.limits.point_range[1] >= _WIDE):
+            return ""
+        scene = Scene(_WIDE, [(-2.25, 20.5)], alone=64)
+        (pixels,) = self.painter.paint(Atlas(scene, PAGE, 64, 1, 1))
+        fate = "drawn as far as it reaches in" if pixels.any() else "dropped whole"
+        return f"a wide point centred outside the viewport is {fate} (WebGL allows both)"
+
 
 class Sessions:
     """One session for each API, and another where multisampling needs its own surface."""
@@ -72,16 +81,11 @@ class Sessions:
         return self._limits[api]
 
     def remark(self, api: Api) -> str:
-        """Say what a browser chooses to do with a point centred outside the viewport."""
-        if api not in WEBGL or not self.limits(api).point_range[1] >= _WIDE:
-            return ""
         try:
-            is_drawn = _draws_outside_centre(self.get(api).painter)
+            return self.get(api).remark()
         except DriverFault:  # which the cases will show
             self.discard(api)
             return ""
-        fate = "drawn, as far as it reaches in" if is_drawn else "dropped whole"
-        return f"a wide point centred outside the viewport is {fate}; WebGL allows either way"
 
     def get(self, api: Api, sampled: bool = False) -> Session:
         """Return the session to draw with, current."""
@@ -141,12 +145,6 @@ class Sessions:
 
     def _new(self, api: Api, sampled: bool) -> Session:
         return Session(self.platform.create(api, SAMPLES if sampled else 0), api, self._commands)
-
-
-def _draws_outside_centre(painter: Painter) -> bool:
-    scene = Scene(_WIDE, [(-2.25, 20.5)], alone=64)
-    (pixels,) = painter.paint(Atlas(scene, PAGE, 64, 1, 1))
-    return bool(pixels.any())
 
 
 def _drawn_maximum(painter: Painter) -> float:

@@ -4,14 +4,18 @@ import os
 import shlex
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from dataclasses import dataclass, field, replace
 
+from conformance.browser.browsers import PACKAGES, program
 from conformance.driver.advice import api_fix, driver_fix, fix
 from conformance.driver.environment import observations, steering_variables
 from conformance.driver.options import DriverOptions
 from conformance.printing import blanked
+from conformance.run.browser import reached
 from conformance.run.process import WorkerDied, WorkerHung, WorkerProcess
 from conformance.worker.channel import Message
+from glpoint.errors import GlpointError
 from glpoint.options import DRIVERS
 
 _INDENT = " " * 8
@@ -37,6 +41,8 @@ class Probe:
 def diagnose(options: DriverOptions, timeout: float = 20) -> tuple[str, bool]:
     """The text to show, and whether anything that the options allow works."""
     doctor = _Doctor(timeout)
+    if options.browser:
+        return _diagnose_browser(doctor, options)
     is_open = options.driver == "host" and not (options.needs_egl or options.glx_library)
     names = DRIVERS if is_open else [options.driver]
     with ThreadPoolExecutor(4) as pool:
@@ -52,12 +58,27 @@ def diagnose(options: DriverOptions, timeout: float = 20) -> tuple[str, bool]:
     lines += ["", "Drivers (--driver)"]
     for probe in drivers:
         lines += _describe_driver(probe)
+    lines += ["", "Browsers, for WebGL (`glpoint doctor --browser NAME` tries one)"]
+    lines += map(_describe_program, PACKAGES)
     if notes := [*observations(), *_environment_notes()]:
         lines += ["", "Notes", *(f"  {note}" for note in notes)]
     lines += ["", _conclusion(options, drivers[0])]
     # A driver's strings must not steer the terminal.
     text = "\n".join(map(blanked, lines))
     return text, any(probe.works for probe in routes + drivers)
+
+
+def _diagnose_browser(doctor: "_Doctor", options: DriverOptions) -> tuple[str, bool]:
+    label = str(options.browser)
+    try:
+        with closing(doctor), reached(options) as driver:
+            probe = doctor.probe(label, driver)
+    except GlpointError as error:
+        probe = Probe(label, failure=str(error))
+    found = f"{probe.kind} on {probe.renderer}" if probe.renderer else probe.failure
+    lines = ["Browser", _heading(probe, found), *_describe_apis(probe)]
+    lines += ["", _conclusion(options, probe)]
+    return "\n".join(map(blanked, lines)), probe.works
 
 
 class _Doctor:
@@ -116,8 +137,7 @@ def _cause(error: WorkerDied | WorkerHung) -> str:
 
 def _describe_route(probe: Probe, options: DriverOptions) -> Iterator[str]:
     yield _heading(probe, probe.renderer or probe.failure)
-    for api in probe.apis:
-        yield f"{_INDENT}{api['api']:<7} {api.get('version') or api['failure']}"
+    yield from _describe_apis(probe)
     fixes = [api_fix(api["failure"]) for api in probe.apis if "failure" in api]
     if probe.failure:
         fixes = [fix(probe.label, probe.failure, options)]
@@ -126,6 +146,19 @@ def _describe_route(probe: Probe, options: DriverOptions) -> Iterator[str]:
         for line in dict.fromkeys(probe.printed.splitlines()[-3:]):
             yield f"{_INDENT}printed: {line}"
     yield from (f"{_INDENT}fix: {text}" for text in dict.fromkeys(fixes) if text)
+
+
+def _describe_apis(probe: Probe) -> Iterator[str]:
+    for api in probe.apis:
+        yield f"{_INDENT}{api['api']:<7} {api.get('failure') or api['version']}"
+        yield from (f"{_INDENT}{'':<7} {detail}" for detail in api.get("details", ()))
+
+
+def _describe_program(browser: str) -> str:
+    try:
+        return f"  found   {browser}: {program(browser)}"
+    except GlpointError as error:
+        return f"  absent  {error}"
 
 
 def _describe_driver(probe: Probe) -> Iterator[str]:

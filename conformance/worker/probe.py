@@ -3,12 +3,15 @@
 from collections.abc import Iterator
 from contextlib import closing
 
+from conformance.driver.calls.commands import Commands, DriverFault
 from conformance.driver.calls.entry_points import Unavailable
 from conformance.driver.contexts import Platform, open_platform, routes, verified
 from conformance.driver.options import DriverOptions
+from conformance.driver.session import Session
 from conformance.worker.channel import Message, serve
 from glpoint.errors import GlpointError
-from reference.api import ALL, Api
+from reference.api import Api
+from reference.limits import Limits
 
 
 def handle(request: Message) -> Iterator[Message]:
@@ -26,21 +29,33 @@ def handle(request: Message) -> Iterator[Message]:
             platform = verified(dict(routes(kind, options))[label], options)
         else:
             platform = open_platform(options)
-    except (Unavailable, GlpointError) as error:
+        renderer = platform.renderer()
+    except (Unavailable, DriverFault, GlpointError) as error:
         yield {"failure": str(error)}
         return
-    found = {"renderer": platform.renderer(), "kind": platform.name, "fallback": platform.fallback}
-    yield {**found, "apis": len(ALL)}
-    for api in ALL:
+    found = {"kind": platform.browser or platform.name, "fallback": platform.fallback}
+    yield {**found, "renderer": renderer, "apis": len(platform.apis)}
+    for api in platform.apis:
         yield {"api": api, **_try_api(platform, api)}
 
 
 def _try_api(platform: Platform, api: Api) -> Message:
     try:
         with closing(platform.create(api)) as context:
-            return {"version": context.string("GL_VERSION")}
-    except Unavailable as error:
+            session = Session(context, api, Commands)
+            details = filter(None, [_size_ranges(session.limits), session.remark()])
+            return {"version": context.string("GL_VERSION"), "details": list(details)}
+    except (Unavailable, DriverFault, GlpointError) as error:
         return {"failure": str(error)}
+
+
+def _size_ranges(limits: Limits) -> str:
+    # A core profile has one range, under the name that the smooth one has elsewhere.
+    second = "smooth " if limits.aliased_range else "sizes "
+    ranges = {"sizes ": limits.aliased_range, second: limits.smooth_range}
+    if limits.aliased_range is None and limits.api is Api.GL:
+        ranges = {"smooth sizes ": limits.smooth_range}
+    return ", ".join(f"{kind}{ends[0]:g} to {ends[1]:g}" for kind, ends in ranges.items() if ends)
 
 
 if __name__ == "__main__":

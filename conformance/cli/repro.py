@@ -7,6 +7,7 @@ from pathlib import Path
 
 from conformance.cases.lookup import named
 from conformance.results.files.atomic import replace_files
+from conformance.run.browser import reached
 from conformance.run.process import WorkerDied, WorkerHung
 from conformance.run.settings import settings_from
 from conformance.run.supervisor import DEATHS, Client, verdict_on
@@ -19,13 +20,14 @@ _LONGEST_PROGRAM = 2**24
 
 def repro(options: Namespace) -> int:
     settings, name = settings_from(vars(options)), named(options.case).name
+    settings.driver.check_api(name.partition(".")[0])
     after = _earlier(name, getattr(options, "after", None) or [])
     path = Path(options.out or file_name(name))
     if options.out != "-" and (path.is_dir() or (options.out or "").endswith(("/", os.sep))):
         path /= file_name(name)
     if options.out != "-":
         _require_ours(path)
-    with closing(Client(settings.driver, settings.timeout)) as client:
+    with reached(settings.driver) as driver, closing(Client(driver, settings.timeout)) as client:
         file = path.name if options.out != "-" else file_name(name)
         source = sealed(_source(client, {"repro": name, "file": file, "after": after}))
     if options.out == "-":
@@ -38,7 +40,8 @@ def repro(options: Namespace) -> int:
         raise GlpointError(f"cannot write {path}: {path.parent} is not a directory") from None
     except OSError as error:
         raise GlpointError(f"cannot write {path}: {error.strerror}") from None
-    print(f"Wrote {path}; the commands to build and run it are at its top.")
+    use = "the commands to build and run it are at its top"
+    print(f"Wrote {path}; {'open it in the browser' if driver.browser else use}.")
     return 0
 
 

@@ -7,12 +7,14 @@ _LONGEST_NAME = 100
 
 
 def file_name(case_name: str) -> str:
-    return f"{case_name[:_LONGEST_NAME]}.c"
+    return f"{case_name[:_LONGEST_NAME]}.{'html' if case_name.startswith('webgl') else 'c'}"
 
 
 def sealed(source: str) -> str:
     """End a program with its checksum, by which a later repro knows that nobody edited it."""
-    return f"{source}/* Checksum of the lines above: {zlib.crc32(source.encode()):08x} */\n"
+    opening, closing = ("<!--", "-->") if source.startswith("<!doctype") else ("/*", "*/")
+    checksum = zlib.crc32(source.encode())
+    return f"{source}{opening} Checksum of the lines above: {checksum:08x} {closing}\n"
 
 
 def is_untouched(text: str) -> bool:

@@ -15,8 +15,9 @@ from conformance.judge.inspection import Inspection
 from conformance.worker.execution import Executor, groups
 from conformance.worker.repro.prelude import play_earlier
 from conformance.worker.repro.program import Capture, c_program
+from conformance.worker.repro.web_page import web_page
 from glpoint.errors import GlpointError
-from reference.api import Api
+from reference.api import WEBGL, Api
 from reference.limits import Limits
 from reference.scenes.calls import Script
 from reference.scenes.checked_aspects import Check
@@ -28,7 +29,7 @@ _Recording = Callable[[], AbstractContextManager[list[Record]]]
 def reproducer(
     executor: Executor, case: Case, file: str, death: str, earlier: Sequence[Case] = ()
 ) -> str:
-    """Return the C source. If the case is known to be the driver's ``death``, nothing is drawn."""
+    """Return the source. If the case is known to be the driver's ``death``, nothing is drawn."""
     dry = bool(death)
     recording = partial(_recording, executor, case, dry, earlier)
     try:
@@ -46,6 +47,8 @@ def reproducer(
     except (NotApplicable, Unavailable) as lack:
         raise GlpointError(f"{case.name} is skipped on this driver: {lack}") from None
     capture = capture._replace(diagnosis=death, is_fatal=True) if death else capture
+    if case.api in WEBGL:
+        return web_page(case, capture, executor.sessions)
     return c_program(case, file, capture, executor.sessions, [one.name for one in earlier])
 
 

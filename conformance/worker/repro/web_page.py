@@ -7,7 +7,7 @@ import jinja2
 
 from conformance.cases import Case
 from conformance.driver.contexts.browser import context_request
-from conformance.driver.session import Session
+from conformance.driver.session import Sessions
 from conformance.printing import blanked
 from conformance.worker.repro import SIGNATURE
 from conformance.worker.repro.javascript import Statements
@@ -15,7 +15,8 @@ from conformance.worker.repro.program import Capture
 from reference.scenes.checked_aspects import Check
 
 
-def web_page(case: Case, capture: Capture, session: Session, browser: str) -> str:
+def web_page(case: Case, capture: Capture, sessions: Sessions) -> str:
+    session, browser = sessions.get(case.api, capture.sampled), sessions.platform.browser
     environment = jinja2.Environment(
         autoescape=True,
         trim_blocks=True,

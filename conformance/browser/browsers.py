@@ -32,8 +32,13 @@ _CHROMIUM = """
 --disable-background-networking --disable-component-update --disable-sync --disable-quic
 --disable-default-apps --disable-extensions --disable-breakpad --no-pings --no-proxy-server
 --password-store=basic --use-mock-keychain --disable-dev-shm-usage
---disable-domain-blocking-for-3d-apis --disable-gpu-process-crash-limit
+--disable-domain-blocking-for-3d-apis --disable-gpu-process-crash-limit --window-size=400,300
 """
+# Each would start a process for a part of the window that nobody sees.
+_CHROMIUM_UNUSED = (
+    "WebUIOmniboxPopup,WebUIOmniboxAimPopup,InitialWebUI,WebUIReloadButton,PreloadTopChromeWebUI,"
+    "SpareRendererForSitePerProcess"
+)
 _FIREFOX = {
     "webgl.force-enabled": True,
     "webgl.sanitize-unmasked-renderer": False,
@@ -87,6 +92,7 @@ def command(options: DriverOptions, profile: Path, url: str) -> tuple[list[str],
     if options.browser == "chromium":
         host = url.split("/")[2].rpartition(":")[0].strip("[]")
         words += [*_CHROMIUM.split(), f"--user-data-dir={profile}"]
+        words += [f"--disable-features={_CHROMIUM_UNUSED}"]
         words += [f"--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE {host}"]
         words += ["--use-angle=gles-egl", "--ignore-gpu-blocklist"] * (options.driver != "host")
         words += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)

@@ -8,9 +8,11 @@ from typing import Any, NoReturn
 
 from conformance import __version__
 from glpoint.errors import GlpointError, suggestion
-from glpoint.options import OPTIONS, DriverChoice, Selection, Supervision, grammar
+from glpoint.options import OPTIONS, DriverChoice, Selection, grammar
 
-_DRIVER_OPTIONS = grammar(DriverChoice, Supervision)
+_DRIVER_OPTIONS = (*grammar(DriverChoice), "timeout")
+_LIST_OPTIONS = [name for name in OPTIONS if name in (*grammar(Selection), "browser")]
+_SPRITE = "an unrounded square, as all points are in glcore, gles2 and WebGL"
 _EXIT_CODES = "exit codes: 0 nothing unexpected, 1 the driver failed, 2 nothing could be judged"
 
 
@@ -81,7 +83,7 @@ def _grammar() -> tuple[_Parser, dict[str, _Parser]]:
     )
     run.epilog = _EXIT_CODES
 
-    listing = command("list", "listing:list_cases", "name the cases", grammar(Selection))
+    listing = command("list", "listing:list_cases", "name the cases", _LIST_OPTIONS)
     form = listing.add_mutually_exclusive_group()
     form.add_argument("--long", action="store_true", help="with each one's rule and description")
     form.add_argument(
@@ -92,7 +94,21 @@ def _grammar() -> tuple[_Parser, dict[str, _Parser]]:
     predict.add_argument("--size", required=True, help="above 0 and at most 4096")
     predict.add_argument("--at", default="0.5,0.5", metavar="X,Y", help="window coordinates")
     predict.add_argument("--smooth", action="store_true", help="antialiased")
+    predict.add_argument("--sprite", action="store_true", help=_SPRITE)
     predict.add_argument("--json", action="store_true", help="origin and coverage, rows bottom up")
+
+    trial = command("try", "trial:try_point", "draw one point here, and judge it", _DRIVER_OPTIONS)
+    trial.add_argument("--size", required=True, help="in pixels")
+    trial.add_argument(
+        "--at", metavar="X,Y", help="in a 512×512 window (default: clear of every edge)"
+    )
+    trial.add_argument("--smooth", action="store_true", help="antialiased; gl and gles1 only")
+    trial.add_argument("--sprite", action="store_true", help=_SPRITE)
+    trial.add_argument("--samples", default="0", metavar="N", help="multisampled")
+    trial.add_argument("--api", action="append", help="default: the first that the driver has")
+    trial.add_argument("--strict", **OPTIONS["strict"])
+    trial.add_argument("--png", metavar="FILE", help="save the picture")
+    trial.epilog = _EXIT_CODES
 
     command("doctor", "doctor:doctor", "say which drivers and contexts work here", _DRIVER_OPTIONS)
 
@@ -109,9 +125,18 @@ def _grammar() -> tuple[_Parser, dict[str, _Parser]]:
     merge.add_argument("--out", metavar="DIR", required=True)
 
     repro = command(
-        "repro", "repro:repro", "write a C program that reproduces a case", _DRIVER_OPTIONS
+        "repro",
+        "repro:repro",
+        "write a C program, or for WebGL a page, that reproduces a case",
+        _DRIVER_OPTIONS,
     )
     repro.add_argument("case", metavar="CASE", help="a case's name, or the name that fuzz printed")
+    repro.add_argument(
+        "--after",
+        action="append",
+        metavar="CASES",
+        help="first make the calls of these cases, which a diagnosis names; with commas between",
+    )
     repro.add_argument("--out", metavar="FILE", help="default: CASE.c; - prints it")
 
     fuzz = command(

@@ -1,46 +1,38 @@
 """The comparison page: what changed between two runs, or how several stand on each rule."""
 
-from collections import defaultdict
-from dataclasses import dataclass
-
-from conformance.html.examples import choose_examples, plots
+from conformance.html.chapters import Chapter, chapter, homes
 from conformance.html.page import render
 from conformance.html.rows import page_data, row, state
-from conformance.results.compare import Change, Comparison, Kind
+from conformance.results.compare import TOLD, Change, Comparison, Kind, reach
 from conformance.results.formats.evidence_json import Json
-from conformance.results.model import CaseResult, RuleInfo
 from conformance.results.standings import State
 
 _STATES = {Kind.REGRESSION: State.BROKEN, Kind.FIX: State.HOLDS, Kind.OTHER: State.WARNED}
-_PICTURED = (Kind.REGRESSION, Kind.FIX)
-
-
-@dataclass(frozen=True)
-class _Group:
-    """The regressions, or the fixes, of one rule."""
-
-    kind: Kind
-    rule: RuleInfo
-    cases: list[CaseResult]
-    examples: list[CaseResult]
 
 
 def render_comparison(comparison: Comparison) -> str:
-    rules = {line.rule.id: line.rule for line in comparison.matrix}
-    groups = _groups(comparison, rules)
+    told = {
+        kind: [
+            chapter(f"{kind.lower()}-{n}", story, _STATES[kind], f"{kind}: {reach(story)}")
+            for n, story in enumerate(comparison.stories(kind), 1)
+        ]
+        for kind in TOLD
+    }
+    chapters = [one for found in told.values() for one in found]
     # The number keeps runs with one label apart.
     columns = [f"{number}. {label}" for number, label in enumerate(comparison.labels, 1)]
     if comparison.changes:
-        rows = _change_rows(comparison, {case.name for g in groups for case in g.examples})
+        rows = _change_rows(comparison, chapters)
     else:
         rows = _fault_rows(comparison, columns)
-    data = page_data(comparison.runs, rules.values(), rows)
-    data["plots"] = [plots(group.cases) for group in groups]
+    data = page_data(comparison.runs, (line.rule for line in comparison.matrix), rows)
+    data["chapters"] = [one.data() for one in chapters]
     return render(
         "comparison.html",
         comparison=comparison,
         columns=columns,
-        groups=groups,
+        told=told,
+        chapters=chapters,
         listed={listed["rule"] for listed in rows},
         states={kind: _STATES.get(kind, State.UNJUDGED) for kind in Kind},
         faulty={
@@ -50,24 +42,15 @@ def render_comparison(comparison: Comparison) -> str:
     )
 
 
-def _groups(comparison: Comparison, rules: dict[str, RuleInfo]) -> list[_Group]:
-    groups = []
-    for kind in _PICTURED:
-        by_rule = defaultdict(list)
-        for change in comparison.changes.get(kind, ()):
-            by_rule[change.worse.rule].append(change.worse)
-        for name, cases in sorted(by_rule.items(), key=lambda item: -len(item[1])):
-            groups.append(_Group(kind, rules[name], cases, choose_examples(cases)))
-    return groups
-
-
-def _change_rows(comparison: Comparison, shown: set[str]) -> list[Json]:
+def _change_rows(comparison: Comparison, chapters: list[Chapter]) -> list[Json]:
+    shown, home = {case.name for one in chapters for case in one.examples}, homes(chapters)
     return [
         row(
             change.worse,
             change.worse.name in shown,
             status=kind,
             state=_STATES.get(kind, State.UNJUDGED),
+            defect=home.get(change.worse.name),
             note=_note(change),
             run=int(change.worse is change.after),
         )

@@ -19,14 +19,17 @@ _MIN_MAP_CELLS = 16
 _SMALL_SIZE = 12
 
 
-def choose_examples(cases: Iterable[CaseResult]) -> list[CaseResult]:
-    """The most telling case, then ones of other APIs and other kinds before more of the same."""
-    remaining = [(case, case.api, _kind(case)) for case in sorted(cases, key=telling_first)]
+def choose_examples(
+    cases: Iterable[CaseResult], first: CaseResult | None = None
+) -> list[CaseResult]:
+    """The first, or the most telling; then other APIs and kinds before more of the same."""
+    ordered = sorted(cases, key=lambda case: (case is not first, telling_first(case)))
+    remaining = [(case, case.api, _kind(case)) for case in ordered]
     chosen: list[CaseResult] = []
     used: defaultdict[str, int] = defaultdict(int)
     while remaining and len(chosen) < EXAMPLES_PER_RULE:
         ranks = [(case.status.successful, used[api] + used[kind]) for case, api, kind in remaining]
-        case, api, kind = remaining.pop(ranks.index(min(ranks)))
+        case, api, kind = remaining.pop(ranks.index(min(ranks)) if chosen else 0)
         chosen.append(case)
         used[api] += 1
         used[kind] += 1

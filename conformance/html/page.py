@@ -1,5 +1,6 @@
 """Filling a template and inlining the styles and scripts, to make one offline file."""
 
+import re
 import zlib
 from contextlib import suppress
 from pathlib import Path
@@ -13,8 +14,8 @@ from conformance.html import SIGNATURE
 from conformance.printing import counted, printable
 
 _FOLDER = Path(__file__).parent
-_STYLES = ("theme.css", "page.css", "cases.css")
-_SCRIPTS = ("dom.js", "picture.js", "plots.js", "card.js", "browser.js", "main.js")
+_STYLES = ("theme.css", "page.css", "defects.css", "cases.css")
+_SCRIPTS = ("dom.js", "picture.js", "plots.js", "card.js", "defects.js", "browser.js", "main.js")
 
 
 class _CompiledTemplates(FileSystemBytecodeCache):
@@ -47,6 +48,11 @@ def _breakable(name: str) -> Markup:
     return Markup(str(escape(printable(name))).replace(".", ".<wbr>").replace("_", "_<wbr>"))
 
 
+def _prose(text: str) -> Markup:
+    """Set what is between backticks as code."""
+    return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", str(escape(printable(text)))))
+
+
 _ENVIRONMENT = Environment(
     loader=FileSystemLoader(_FOLDER / "templates"),
     autoescape=True,
@@ -58,7 +64,7 @@ _ENVIRONMENT = Environment(
     optimized=False,  # a template is rendered once, so folding constants only costs time
     bytecode_cache=_template_cache(),
 )
-_ENVIRONMENT.filters.update(counted=counted, breakable=_breakable)
+_ENVIRONMENT.filters.update(counted=counted, breakable=_breakable, prose=_prose)
 _ENVIRONMENT.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
 
 

@@ -2,35 +2,39 @@
 
 from collections import defaultdict
 
-from conformance.html.examples import choose_examples, plots
+from conformance.html.chapters import chapter, homes
 from conformance.html.page import render
 from conformance.html.rows import page_data, row, state
 from conformance.results import standings
 from conformance.results.formats.evidence_json import Json
 from conformance.results.model import CaseResult, Run
 from conformance.results.standings import Tally
+from conformance.results.stories import stories
 
 
 def render_report(run: Run) -> str:
     rules = standings.tallies(run)
-    examples = {found.rule.id: choose_examples(found.faults) for found in rules if found.faults}
-    shown = {case.name for cases in examples.values() for case in cases}
+    chapters = [
+        chapter(
+            f"defect-{number}" if story.is_defect else f"rule-{story.defect.title}",
+            *(story, story.state, story.extent, story.novelty),
+        )
+        for number, story in enumerate(stories(run), 1)
+    ]
+    shown, home = {case.name for one in chapters for case in one.examples}, homes(chapters)
     apis = list(dict.fromkeys([*run.driver.apis, *(case.api for case in run.cases)]))
     data = page_data(
         [run],
         (found.rule for found in rules),
-        [_row(case, case.name in shown, run.strict) for case in run.cases],
+        [_row(case, case.name in shown, run.strict, home.get(case.name)) for case in run.cases],
     )
-    data["plots"] = [plots(found.faults) for found in rules if found.faults]
+    data["chapters"] = [one.data() for one in chapters]
     return render(
         "report.html",
         run=run,
         verdict=standings.conclusion(run, rules),
-        faulty=[found for found in rules if found.faults],
-        examples=examples,
-        new_failures={
-            found.rule.id: sum(case.status.unexpected for case in found.faults) for found in rules
-        },
+        defects=[one for one in chapters if one.story.is_defect],
+        others=[one for one in chapters if not one.story.is_defect],
         unexpected=standings.unexpected(run),
         baseline_line=standings.baseline_line(run),
         apis=apis,
@@ -40,8 +44,10 @@ def render_report(run: Run) -> str:
     )
 
 
-def _row(case: CaseResult, example: bool, strict: bool) -> Json:
+def _row(case: CaseResult, example: bool, strict: bool, home: str | None) -> Json:
     data = row(case, example, status=case.status, state=state(case, strict))
+    if home:
+        data["defect"] = home
     if case.status.unexpected:
         data["unexpected"] = True
     if case.verdict.outcome not in case.status:

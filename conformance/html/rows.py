@@ -1,11 +1,11 @@
 """The cases of a page, as the data that its script lists, filters and draws."""
 
-import shlex
 from collections.abc import Iterable
 
-from conformance.html.crop import tightened
-from conformance.judge.verdict import Outcome
+from conformance.judge.verdict import Outcome, Postmortem
 from conformance.printing import printable, shortened
+from conformance.results import commands
+from conformance.results.crop import tightened
 from conformance.results.formats.evidence_json import Json, picture_to_json
 from conformance.results.model import FAILURES, SEVERITY, UNJUDGED, CaseResult, RuleInfo, Run
 from conformance.results.standings import State
@@ -33,6 +33,10 @@ def row(case: CaseResult, example: bool, **labels: object) -> Json:
         data["failed"] = verdict.failed_points
     if SEVERITY[verdict.outcome]:
         data["reproducible"] = True
+    if verdict.after:
+        data["after"] = verdict.after
+    if verdict.postmortem:
+        data["postmortem"] = list(_postmortem(verdict.postmortem, example).items())
     if evidence is None:
         return data
     if example:
@@ -45,21 +49,25 @@ def row(case: CaseResult, example: bool, **labels: object) -> Json:
 
 def page_data(runs: Iterable[Run], rules: Iterable[RuleInfo], rows: list[Json]) -> Json:
     return {
-        "commands": [_commands(run) for run in runs],
+        "commands": [[commands.rerun(run), commands.reproduce(run)] for run in runs],
         "rules": [[rule.id, rule.statement, rule.source] for rule in rules],
         "rows": rows,
     }
 
 
-def _commands(run: Run) -> Json:
-    """The words before and after a case's name, in the commands that rerun and reproduce it."""
-    driver = run.driver.arguments
-    rerun = ["glpoint", "run", *driver, "--level", run.level, *["--strict"] * run.strict, "--cases"]
-    return {"rerun": [_shell(rerun), ""], "reproduce": ["glpoint repro", _shell(driver)]}
-
-
-def _shell(words: Iterable[str]) -> str:
-    return shlex.join(map(printable, words))
+def _postmortem(found: Postmortem, whole: bool) -> Json:
+    parts = {
+        "Last call": found.last_call,
+        "Backtrace": found.backtrace,
+        "What the driver printed": found.output,
+    }
+    return {
+        name if whole or len(text) <= _BRIEF_LENGTH else f"{name} (whole in results.json)": _lines(
+            text, len(text) if whole else _BRIEF_LENGTH
+        )
+        for name, text in parts.items()
+        if text
+    }
 
 
 def _lines(text: str, limit: int) -> str:

@@ -7,6 +7,7 @@ from enum import StrEnum
 
 from conformance.judge.verdict import Outcome
 from conformance.printing import counted, printable, shortened
+from conformance.results.formats.terminal import account
 from conformance.results.model import FAILURES, SEVERITY, UNJUDGED, CaseResult, RuleInfo, Run
 from conformance.results.standings import (
     Conclusion,
@@ -16,9 +17,11 @@ from conformance.results.standings import (
     tallies,
     telling_first,
 )
+from conformance.results.stories import Story, stories
 from glpoint.errors import GlpointError
 
 _LISTED = 20
+_TITLE_LENGTH = 70
 
 
 class Kind(StrEnum):
@@ -27,6 +30,9 @@ class Kind(StrEnum):
     OTHER = "Changed"
     ADDED = "Added"
     REMOVED = "Removed"
+
+
+TOLD = (Kind.REGRESSION, Kind.FIX)  # defect by defect
 
 
 @dataclass(frozen=True)
@@ -68,6 +74,21 @@ class Comparison:
     @property
     def regressed(self) -> bool:
         return bool(self.changes.get(Kind.REGRESSION))
+
+    def stories(self, kind: Kind) -> list[Story]:
+        """The defects that the regressions belong to, or those that the fixes did."""
+        run = self.runs[-1 if kind is Kind.REGRESSION else 0]
+        return stories(run, {change.worse.name for change in self.changes.get(kind, ())})
+
+    @property
+    def defects(self) -> dict[str, list[int]]:
+        """How many cases each defect has in each run, by its title; those of the last run first."""
+        table: dict[str, list[int]] = defaultdict(lambda: [0] * len(self.runs))
+        for index, run in reversed(list(enumerate(self.runs))):
+            for defect in run.defects:
+                if defect.kind == "failure":
+                    table[defect.title][index] += len(defect.cases)
+        return table
 
     @property
     def unrelated(self) -> bool:
@@ -122,13 +143,20 @@ def comparison_text(comparison: Comparison) -> str:
         zip(comparison.labels, comparison.runs, comparison.conclusions, strict=True), 1
     ):
         lines += [f"  [{number}] {label}: {run.driver.name}"]
+        lines += [f"      Browser: {run.driver.browser}"] * bool(run.driver.browser)
         lines += [f"      {verdict.title}: {verdict.detail}"]
     lines += [f"  {note}" for note in comparison.notes]
     if not comparison.changes:
-        lines += ["", *_matrix_lines(comparison)]
+        defects = [
+            [shortened(title, _TITLE_LENGTH), *(f"{cases or '-'}" for cases in counts)]
+            for title, counts in comparison.defects.items()
+        ]
+        rules = [[row.rule.id, *map(_cell, row.cells)] for row in comparison.matrix]
+        lines += _table("Defect", comparison, defects) + _table("Rule", comparison, rules)
     for kind, changes in comparison.changes.items():
         if changes:
-            listed = _change_lines(changes)
+            told = comparison.stories(kind) if kind in TOLD else []
+            listed = _story_lines(kind, told, changes) if told else _change_lines(changes)
             lines += ["", f"{kind} ({len(changes):,}):", *(f"  {line}" for line in listed)]
     return "\n".join(map(printable, lines))
 
@@ -166,6 +194,25 @@ def _matrix(runs: list[list[Tally]]) -> tuple[MatrixRow, ...]:
     )
 
 
+def reach(story: Story) -> str:
+    """Such as "3 of its 40 cases"."""
+    whole = len(story.defect.cases)
+    return (
+        f"{len(story.cases):,} of its {whole:,} cases" if whole > len(story.cases) else story.extent
+    )
+
+
+def _story_lines(kind: Kind, told: list[Story], changes: list[Change]) -> list[str]:
+    by_name, lines = {change.worse.name: change for change in changes}, []
+    for story in told:
+        remarks = "; ".join(filter(None, [reach(story), story.origin]))
+        lines += [f"{shortened(story.defect.title, 200)} ({remarks})"]
+        shown = story.cases if len(changes) <= _LISTED else [story.example]
+        lines += [f"    {_change_line(by_name[case.name])}" for case in shown]
+        lines += account(story, 4) if kind is Kind.REGRESSION else []
+    return lines
+
+
 def _change_lines(changes: list[Change]) -> list[str]:
     """Of many changes show one a rule, so that a widely broken rule does not hide the others."""
     if len(changes) <= _LISTED:
@@ -186,11 +233,10 @@ def _change_line(change: Change) -> str:
     return f"{change.worse.name}: {outcomes}{diagnosis and ': '}{diagnosis}"
 
 
-def _matrix_lines(comparison: Comparison) -> list[str]:
-    table = [["Rule", *(f"[{n}] {label}" for n, label in enumerate(comparison.labels, 1))]]
-    table += [[row.rule.id, *map(_cell, row.cells)] for row in comparison.matrix]
+def _table(heading: str, comparison: Comparison, rows: list[list[str]]) -> list[str]:
+    table = [[heading, *(f"[{n}] {label}" for n, label in enumerate(comparison.labels, 1))], *rows]
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in table]
+    return ["", *("  ".join(map(str.ljust, row, widths)).rstrip() for row in table)] if rows else []
 
 
 def _cell(found: Tally | None) -> str:

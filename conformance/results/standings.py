@@ -55,19 +55,6 @@ class Tally:
     def example(self) -> CaseResult:
         return min(self.faults, key=telling_first)
 
-    @property
-    def extent(self) -> str:
-        """Such as "12 of 40 cases on gl, gles1; 1 crashed"."""
-        apis = ", ".join(dict.fromkeys(case.api for case in self.faults))
-        outcomes = [case.verdict.outcome for case in self.faults]
-        remarks = {
-            "crashed": outcomes.count(Outcome.CRASH),
-            "timed out": outcomes.count(Outcome.TIMEOUT),
-            "flaky": sum(case.flaky for case in self.faults),
-        }
-        text = f"{len(self.faults):,} of {counted(self.judged, 'case')} on {apis}"
-        return text + "".join(f"; {n:,} {word}" for word, n in remarks.items() if n)
-
 
 @dataclass(frozen=True)
 class Conclusion:
@@ -82,8 +69,8 @@ def tally(rule: RuleInfo, cases: Iterable[CaseResult], strict: bool) -> Tally:
     cases = tuple(cases)
     judged = [case for case in cases if case.verdict.outcome not in UNJUDGED]
     faults = [case for case in judged if case.verdict.outcome is not Outcome.PASS]
-    broken = tuple(case for case in faults if _breaks_rule(case, strict))
-    warned = tuple(case for case in faults if not _breaks_rule(case, strict))
+    broken = tuple(case for case in faults if breaks_rule(case, strict))
+    warned = tuple(case for case in faults if not breaks_rule(case, strict))
     return Tally(rule, cases, len(judged), broken, warned)
 
 
@@ -122,6 +109,8 @@ def _of_the_rules(run: Run, rules: list[Tally]) -> Conclusion:
         return Conclusion(State.UNJUDGED, "Nothing was judged", detail)
     if broken:
         detail = f"{broken} of {counted(judged, 'rule')} broken {scope}"
+        if defects := sum(defect.kind == "failure" for defect in run.defects):
+            detail = f"{counted(defects, 'defect')}; {detail}"
         return Conclusion(State.BROKEN, "Does not conform", detail)
     detail = f"{counted(judged, 'rule')} judged {scope}"
     detail += f", {warned} with warnings" if warned else ""
@@ -157,7 +146,7 @@ def telling_first(case: CaseResult) -> tuple[bool, int, bool, float]:
     return case.status.successful, -SEVERITY[case.verdict.outcome], not picture, distance
 
 
-def _breaks_rule(case: CaseResult, strict: bool) -> bool:
+def breaks_rule(case: CaseResult, strict: bool) -> bool:
     outcome = case.verdict.outcome
     if outcome is Outcome.TIMEOUT and case.status is Status.FLAKE:
         return False  # it finished on the rerun, so a busy machine may be to blame

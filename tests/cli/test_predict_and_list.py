@@ -15,6 +15,11 @@ def test_predict_draws_an_aliased_point(glpoint):
     ]
 
 
+def test_predict_knows_sprites(glpoint):
+    assert "2×1 at (19, 20)" in glpoint("predict", "--sprite", "--size=1.375", "--at=20.1,20.4").out
+    assert "nothing" in glpoint("predict", "--sprite", "--size=0.25", "--at=4.25,4.25").out
+
+
 def test_predict_shows_the_place_as_it_was_given(glpoint):
     assert "at (1000000.25, 0.5)" in glpoint("predict", "--size", 1, "--at", "1000000.25,.5").out
 

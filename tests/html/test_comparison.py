@@ -28,14 +28,14 @@ def test_two_runs(show):
         expect_listed(page, f"gl.{name}")
     page.locator("#status").select_option("Regressed")
     expect_listed(page, "gl.a.worse")
-    page.locator("#changed").get_by_role("link", name="b-rule").click()
-    expect(page.locator("#fixed-b-rule h3")).to_be_in_viewport()
-    panes, readout = open_pictures(page, "#regressed-a-rule")
+    page.locator(".tile", has_text="Fixed").click()
+    expect(page.locator("#fixed-1 h3")).to_be_in_viewport()
+    panes, readout = open_pictures(page, "#regressed-1")
     panes.focus()
     expect(readout).to_contain_text("(19, 19): allowed unlit, actual lit")
     # A command selects the driver that showed the fault.
-    expect(page.locator("#regressed-a-rule code").first).to_contain_text("--driver zink")
-    expect(page.locator("#fixed-b-rule code").first).to_contain_text("--driver softpipe")
+    expect(page.locator("#regressed-1 code").first).to_contain_text("--driver zink")
+    expect(page.locator("#fixed-1 code").first).to_contain_text("--driver softpipe")
 
 
 def test_equal_runs(show):

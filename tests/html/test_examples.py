@@ -1,8 +1,8 @@
 from dataclasses import replace
 
-from conformance.html.crop import tightened
 from conformance.html.examples import choose_examples, plots
 from conformance.judge.verdict import Evidence
+from conformance.results.crop import tightened
 from tests.results.runs import PICTURE, case
 
 

@@ -6,15 +6,20 @@ from playwright.sync_api import expect
 
 from conformance.html.report import render_report
 from conformance.judge.verdict import Evidence
+from conformance.results.commands import rerun
+from conformance.results.model import Defect
 from tests.results.runs import (
     EVIDENCE,
     PICTURE,
+    POSTMORTEM,
     case,
     driver,
     hostile_run,
+    hostile_story,
     large_run,
     mixed_run,
     run,
+    told_run,
 )
 
 PHONE = (360, 740)
@@ -23,7 +28,7 @@ MARKUP = "</script><img src=x onerror=alert(1)>"
 
 @pytest.fixture
 def page(show):
-    return show(render_report(mixed_run()))
+    return show(render_report(told_run()))
 
 
 def expect_listed(page, *names):
@@ -31,28 +36,61 @@ def expect_listed(page, *names):
 
 
 def open_pictures(page, within):
-    page.locator(f"{within} .picture").scroll_into_view_if_needed()
-    panes = page.locator(within).get_by_role("group", name="Pixels")
+    picture = page.locator(f"{within} .picture").first
+    picture.scroll_into_view_if_needed()
+    panes = picture.get_by_role("group", name="Pixels")
     expect(panes).to_be_visible()
-    return panes, page.locator(f"{within} .readout")
+    return panes, picture.locator(".readout")
 
 
-def test_the_first_screen_answers(page):
+@pytest.mark.parametrize("size", [(1280, 800), PHONE])
+def test_the_first_screen_answers(show, size):
+    page = show(render_report(told_run()), size=size)
     for selector, text in [
         (".verdict .driver", "testpipe"),
         ("h1", "Does not conform"),
-        ("#summary", "shader-rule"),
         ("#baseline", "2 new failures, 1 unexpected improvement"),
+        (".tile >> nth=0", "#0 libdriver.so"),
+        (".tile >> nth=1", "Too large"),
     ]:
         expect(page.locator(selector)).to_contain_text(text)
         expect(page.locator(selector)).to_be_in_viewport(ratio=1)
+    expect(page.locator(".thumbnail .pixels.extra")).to_be_in_viewport()
+
+
+def test_each_defect_is_told_in_full(page):
     expect(page.locator(".finding h3")).to_have_text(
-        ["shader-rule", "aliased-rule", "limits-rule", "smooth-rule"]
+        ["It crashes", "Too large", "A wrong range", "smooth-rule"]
     )
-    finding = page.locator("#rule-aliased-rule")
     for text in ("Statement of aliased-rule.", "GL 2.1, 3.3", "72 of 96 points wrong"):
-        expect(finding).to_contain_text(text)
+        expect(page.locator("#defect-2")).to_contain_text(text)
+    expect(page.locator("#defect-2 dd")).to_have_text(["even sizes", "odd sizes", "Ask for less."])
+    assert page.locator("#defect-1 .postmortem pre").all_text_contents() == [
+        POSTMORTEM.last_call,
+        POSTMORTEM.backtrace,
+        POSTMORTEM.output.rstrip(),
+    ]
     expect(page.locator("#limits")).to_contain_text("1 to 255")
+
+
+@pytest.mark.parametrize("has_clipboard", [True, False])
+def test_a_bug_report_can_be_copied(show, has_clipboard):
+    results = told_run()
+    info = replace(results.driver, variables={"MESA_DEBUG": "flush"}, browser="Firefox 1")
+    page = show(render_report(replace(results, driver=info)))
+    expect(page.locator("#limits dd")).to_have_text(["egl", "Firefox 1", "MESA_DEBUG=flush"])
+    if not has_clipboard:
+        page.evaluate("delete navigator.clipboard.__proto__.writeText")
+    page.locator("#defect-2").get_by_role("button", name="Copy bug report").click()
+    expect(page.locator("#defect-2 .bug")).to_have_text("Copied")
+    report = page.evaluate("navigator.clipboard.readText()")
+    for text in (
+        *("Too large", "testpipe", "Mesa 22.3.6", "Firefox 1", "aliased-rule", "GL 2.1, 3.3"),
+        "why gl.aliased.size_2 is Fail",
+        "20 . . # .    . + # .",
+        "MESA_DEBUG=flush glpoint repro gl.aliased.size_2 --driver softpipe",
+    ):
+        assert text in report
 
 
 def test_search_and_filters(page):
@@ -74,13 +112,13 @@ def test_search_and_filters(page):
 
 
 def test_links(page):
-    page.locator("#summary").get_by_role("link", name="smooth-rule").click()
-    expect(page.locator("#rule-smooth-rule h3")).to_be_in_viewport()
+    page.locator("#summary").get_by_role("link", name="A wrong range").click()
+    expect(page.locator("#defect-3 h3")).to_be_in_viewport()
     page.locator("#matrix tr", has_text="aliased-rule").locator("td a").last.click()
     expect_listed(page, "gles2.aliased.size_2")
     page.locator("#counts").get_by_role("link", name="UnexpectedImprovement(Pass)").click()
     expect_listed(page, "gl.state.initial")
-    page.locator("#rule-aliased-rule").get_by_role("link", name="Link to this case").click()
+    page.locator("#defect-2").get_by_role("link", name="Link to this case").click()
     expect_listed(page, "gl.aliased.size_2")
     page.go_back()
     expect_listed(page, "gl.state.initial")
@@ -109,10 +147,11 @@ def test_pointing_at_a_pixel_reads_it_out(show):
         expected=bytes([15, 25, 35, 45, 55, 65]),
         low=bytes([10, 20, 30, 40, 55, 60]),
         high=bytes([19, 29, 39, 49, 55, 69]),
-        actual=bytes([15, 26, 200, 1, 55, 65]),
+        actual=bytes([15, 30, 200, 1, 55, 65]),
     )
     page = show(render_report(run(case("gl.a.x", "Fail", evidence=Evidence(picture=picture)))))
     panes, readout = open_pictures(page, "#findings")
+    expect(readout).to_contain_text("(12, 30)")  # the worst, before anything is pointed at
     for pane, x, y, text in [
         (
             "Expected",
@@ -138,7 +177,7 @@ def test_keyboard_alone(page):
     page.keyboard.type("aliased.size_ ExpectedFail")
     expect_listed(page, "gl.aliased.size_3")
     panes, readout = open_pictures(page, "#rows")
-    for _ in range(7):
+    for _ in range(8):
         page.keyboard.press("Tab")
     expect(panes).to_be_focused()
     expect(readout).to_have_text("(19, 19): allowed unlit, actual lit (extra)")
@@ -153,12 +192,13 @@ def test_keyboard_alone(page):
 def test_commands_can_be_copied(page):
     copied = []
     for title in ("Rerun", "Reproducer"):
-        button = page.locator("#rule-shader-rule").get_by_role("button", name=title)
+        button = page.locator("#defect-1").get_by_role("button", name=title)
         button.click()
         expect(button).to_have_text("Copied")
         copied.append(page.evaluate("navigator.clipboard.readText()"))
     assert copied == [
-        "glpoint run --driver softpipe --level standard --cases gles2.shader.vertex",
+        "glpoint run --driver softpipe --level standard --cases gles2.shader.vertex "
+        + rerun(told_run()).after,
         "glpoint repro gles2.shader.vertex --driver softpipe",
     ]
 
@@ -167,8 +207,9 @@ def test_commands_are_quoted_for_the_shell(show):
     name, arguments = "gl.a.it's$HOME", ("--egl-library", "/my libs/`x`.so")
     results = run(case(name, "Warn", "Fail"), driver=replace(driver(), arguments=arguments))
     page = show(render_report(replace(results, strict=True, level="quick")))
+    out = rerun(results).after.split()
     assert list(map(shlex.split, page.locator("#findings .commands code").all_inner_texts())) == [
-        ["glpoint", "run", *arguments, "--level", "quick", "--strict", "--cases", name],
+        ["glpoint", "run", *arguments, "--level", "quick", "--strict", "--cases", name, *out],
         ["glpoint", "repro", name, *arguments],
     ]
 
@@ -212,6 +253,13 @@ def test_driver_text_stays_text(show):
     expect(page.locator("img")).to_have_count(0)
 
 
+def test_a_defects_text_stays_text(show):
+    page = show(render_report(hostile_story()))
+    for part in (".tile .title", ".gist", "h3", ".postmortem >> nth=2", "#limits dl"):
+        expect(page.locator(part)).to_contain_text(MARKUP)
+    expect(page.locator("img")).to_have_count(0)
+
+
 def test_light_and_dark(page):
     def brightness():
         colour = page.evaluate("getComputedStyle(document.body).backgroundColor")
@@ -224,10 +272,10 @@ def test_light_and_dark(page):
     assert brightness() > 200
 
 
-@pytest.mark.parametrize("results", [mixed_run, hostile_run])
+@pytest.mark.parametrize("results", [told_run, hostile_run, hostile_story])
 def test_a_phone_needs_no_sideways_scrolling(show, results):
     page = show(render_report(results()), size=PHONE)
-    open_pictures(page, "#rule-aliased-rule")
+    open_pictures(page, "#findings")
     assert page.evaluate("document.documentElement.scrollWidth") == PHONE[0]
 
 
@@ -241,10 +289,13 @@ def test_runs_without_a_fault(show, cases, title):
 
 
 def test_a_large_run_stays_small_and_says_what_it_left_out(show):
-    text = render_report(large_run())
+    results = large_run()
+    names = [one.name for one in results.cases if one.status == "Fail"]
+    defects = tuple(Defect(f"D{n}", None, tuple(names[n::40])) for n in range(40))
+    text = render_report(replace(results, defects=defects))
     assert len(text.encode()) < 5_000_000
     page = show(text)
-    finding = page.locator("#rule-family0-rule")
+    finding = page.locator("#defect-1")
     expect(finding.locator("details")).to_have_count(3)
     expect(finding).to_contain_text("15 more cases left out")
     expect(page.locator("#shown")).to_have_text("2,000 of 2,000 cases; the first 50 are listed")

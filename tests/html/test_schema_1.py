@@ -34,8 +34,9 @@ def test_report_opens_it_whole(show, tmp_path):
         expect(row).to_have_text(
             case["status"] + case["name"] + case["verdict"].get("diagnosis", "")
         )
-    panes, readout = open_pictures(page, '[id="rule-smooth.ideal"]')
-    panes.focus()
+    expect(page.locator(".tile")).to_have_count(len(read_run(FIXTURE).defects))
+    expect(page.locator(".tile", has_text="A refused stride")).to_have_count(1)
+    _, readout = open_pictures(page, '[id="rule-smooth.ideal"]')
     expect(readout).to_have_text("(4, 3) coverage: allowed 0.267 to 0.494, actual 0 (too low)")
     expect(page.locator("#findings .scene", has_text="glPointSizePointerOES")).to_have_count(1)
     assert set(page.locator(".plots figcaption").all_inner_texts()) == {
@@ -59,6 +60,6 @@ def test_compare_opens_it_beside_results_of_this_release(show, tmp_path):
     worse = glpoint("compare", tmp_path / "new", FIXTURE, "--out", tmp_path)
     assert (worse.returncode, worse.stdout.splitlines()[0]) == (1, "4 regressions")
     page = show((tmp_path / "comparison.html").read_text("utf-8"))
-    panes, readout = open_pictures(page, '[id="regressed-smooth.fragments"]')
+    panes, readout = open_pictures(page, ".finding:has([href*='smooth.fragments'])")
     panes.focus()
     expect(readout).to_have_text("(30, 3): allowed lit, actual unlit (missing)")

@@ -57,3 +57,25 @@ def test_a_bad_size_is_refused(size):
 def test_a_bad_coordinate_is_refused(x):
     with pytest.raises(ValueError, match="coordinates"):
         predict(1, (0, x))
+
+
+@pytest.mark.parametrize(
+    ("size", "at", "origin", "rows_and_columns"),
+    [
+        (1.375, (20.125, 20.375), (19, 20), (1, 2)),  # x from 19.44 to 20.81, y from 19.69 to 21.06
+        (2, (10.9, 10.1), (10, 9), (2, 2)),
+        (0.25, (4.5, 4.5), (4, 4), (1, 1)),
+        (0.25, (4.25, 4.25), (4, 4), (0, 0)),
+    ],
+)
+def test_a_sprite_lights_the_centres_in_its_square(size, at, origin, rows_and_columns):
+    for smooth in (False, True):
+        point = predict(size, at, smooth, sprite=True)
+        assert point.origin == origin
+        assert np.array_equal(point.coverage, np.ones(rows_and_columns))
+
+
+def test_a_sprite_is_clamped_to_the_drivers_range():
+    limits = Limits(aliased_range=(1.0, 8.0))
+    widths = [len(predict(s, (4.25, 4.25), False, limits, sprite=True).coverage) for s in (0.1, 50)]
+    assert widths == [1, 8]

@@ -3,8 +3,9 @@
 import random
 from dataclasses import replace
 
-from conformance.judge.verdict import Evidence, Outcome, Picture, Verdict
-from conformance.results.model import ApiInfo, CaseResult, DriverInfo, RuleInfo, Run, Status
+from conformance.judge.verdict import Evidence, Outcome, Picture, Postmortem, Verdict
+from conformance.results.defects import with_defects
+from conformance.results.model import ApiInfo, CaseResult, Defect, DriverInfo, RuleInfo, Run, Status
 
 HOSTILE = "</script><img src=x onerror=alert(1)>\x1b[2J\x00]]>&\"'`|\udc80"
 
@@ -59,7 +60,27 @@ def run(*cases, **changes):
     }
     ordered = tuple(sorted(cases, key=lambda c: c.name))
     base = Run(driver(), rules, ordered, "standard", "1.0", "2026-01-02T03:04:05Z", 1.5)
-    return replace(base, **changes)
+    return with_defects(replace(base, **changes))
+
+
+POSTMORTEM = Postmortem(
+    "\n".join(f"#{n} /usr/lib/libdriver.so(frame_{n}+0x1)" for n in range(20)),
+    "glDrawArrays(GL_POINTS, 0, 4)",
+    "".join(f"line {n} of a sanitizer's report\n" for n in range(500)),
+)
+DEFECTS = (
+    Defect("It crashes", None, ("gles2.shader.vertex",), "gles2.shader.vertex", "in gles2"),
+    Defect(
+        *("Too large", "some-id", ("gl.aliased.size_2", "gl.aliased.size_3"), "gl.aliased.size_2"),
+        *("even sizes", "odd sizes", "It rounds `up`.", "Ask for less."),
+    ),
+    Defect("A wrong range", None, ("gl.limits.range",), "gl.limits.range", is_new=False),
+)
+
+
+def died(name, postmortem=POSTMORTEM):
+    crash = case(name, "Crash")
+    return replace(crash, verdict=replace(crash.verdict, postmortem=postmortem))
 
 
 def mixed_run(**changes):
@@ -70,11 +91,27 @@ def mixed_run(**changes):
         case("gles2.aliased.size_2"),
         case("gl.smooth.size_3", "Warn"),
         case("gl.state.initial", "Pass", "UnexpectedImprovement(Pass)"),
-        case("gles2.shader.vertex", "Crash"),
+        died("gles2.shader.vertex"),
         case("gles2.shader.geometry", "Skip"),
         case("gl.limits.range", "Fail", "ExpectedFail", evidence=None),
     )
     return run(*cases, **{"baseline": "fails.txt", "notes": ("a note",), **changes})
+
+
+def told_run():
+    """With defects that do not depend on how failures are grouped."""
+    return replace(mixed_run(), defects=DEFECTS)
+
+
+def hostile_story():
+    """Hostile text in every field of a defect and of a crash, too."""
+    results = hostile_run()
+    (failure,), text = results.cases, f"{HOSTILE}\n```\n# {HOSTILE}"
+    verdict = replace(failure.verdict, postmortem=Postmortem(text, text, text), after=(text,))
+    defect = Defect(text, text, (failure.name,), failure.name, text, text, text, text)
+    info = replace(results.driver, variables={"A": text, text: "b"}, browser=text)
+    cases = (replace(failure, verdict=verdict),)
+    return replace(results, cases=cases, defects=(defect,), driver=info)
 
 
 def hostile_run():

@@ -1,7 +1,10 @@
+from dataclasses import replace
+
 import pytest
 
 from conformance.cli import main
 from conformance.results.compare import compare, comparison_text
+from conformance.results.model import Defect
 from conformance.run.output_directory import write_run
 from glpoint.errors import GlpointError
 from tests.results.runs import case, hostile_run, run
@@ -46,22 +49,29 @@ def test_a_new_warning_is_a_regression_of_a_strict_run():
 def test_two_runs_as_text():
     old = run(case("gl.a.worse"), case("gl.a.better", "Fail"), case("gl.a.gone"))
     new = run(case("gl.a.worse", "Fail"), case("gl.a.better"), case("gl.a.new"))
+    new = replace(new, defects=(replace(new.defects[0], affects="in gl", spares="all else"),))
     headline, *sections = comparison_text(compare([old, new], ["old", "new"])).split("\n\n")
     assert headline.startswith("1 regression\n  [1] old: testpipe\n")
     assert sections == [
-        "Regressed (1):\n  gl.a.worse: Pass -> Fail: why gl.a.worse is Fail",
-        "Fixed (1):\n  gl.a.better: Fail -> Pass: why gl.a.better is Fail",
+        f"Regressed (1):\n  {new.defects[0].title} (1 case; not a known finding)\n"
+        "      gl.a.worse: Pass -> Fail: why gl.a.worse is Fail\n"
+        "      Affects: gl. Spares: all else.",
+        f"Fixed (1):\n  {old.defects[0].title} (1 case; not a known finding)\n"
+        "      gl.a.better: Fail -> Pass: why gl.a.better is Fail",
         "Added (1):\n  gl.a.new: Pass",
         "Removed (1):\n  gl.a.gone: Pass",
     ]
 
 
-def test_a_widely_broken_rule_does_not_hide_another():
+def test_a_wide_defect_does_not_hide_another():
     names = [*(f"gl.a.x{n}" for n in range(30)), "gl.b.x"]
-    runs = [run(*(case(name, outcome) for name in names)) for outcome in ("Pass", "Fail")]
-    assert comparison_text(compare(runs, "AB")).splitlines()[-4::2] == [
-        "  a-rule: 30 cases",
-        "  b-rule: 1 case",
+    old = run(case(names[0], "Fail"), *map(case, names[1:]))
+    new = run(*(case(name, "Fail") for name in names))
+    defects = Defect("Wide", None, tuple(names[:30])), Defect("Narrow", "id", ("gl.b.x",))
+    text = comparison_text(compare([old, replace(new, defects=defects)], "AB"))
+    assert text.splitlines()[-4::2] == [
+        "  Wide (29 of its 30 cases; not a known finding)",
+        "  Narrow (1 case; known finding id)",
     ]
 
 
@@ -73,6 +83,7 @@ def test_several_runs_make_a_matrix():
     ]
     comparison = compare(runs, "ABC")
     assert not comparison.regressed
+    assert comparison.defects == {runs[1].defects[0].title: [0, 1, 0]}
     assert comparison_text(comparison).splitlines()[-3:] == [
         "Rule    [1] A     [2] B     [3] C",
         "a-rule  pass      FAIL 1/2  pass",

@@ -2,7 +2,7 @@
 
 const PAGE_ROWS = 50;
 const STATES = ["broken", "warned", "holds", "unjudged"];
-const FIELDS = ["q", "status", "api", "family", "rule"];
+const FIELDS = ["q", "status", "api", "family", "rule", "defect"];
 const UNEXPECTED = "unexpected";
 
 function prepareRows(rows) {
@@ -17,10 +17,14 @@ function prepareRows(rows) {
 }
 
 function fillOptions(form, rows) {
-  for (const select of form.querySelectorAll("select")) {
+  for (const select of form.querySelectorAll("select:not([name=defect])")) {
     const values = [...new Set(rows.map((row) => row[select.name]))].sort();
     select.append(new Option("All", ""), ...values.map((value) => new Option(value, value)));
   }
+  const named = (article) => new Option(article.querySelector("h3").textContent, article.id);
+  const defects = [...document.querySelectorAll(".finding")].map(named);
+  form.elements.defect.append(new Option("All", ""), ...defects);
+  form.elements.defect.parentNode.hidden = !defects.length;
   if (rows.some((row) => row.unexpected)) {
     form.elements.status.add(new Option("Any unexpected", UNEXPECTED), 1);
   }
@@ -47,7 +51,7 @@ function startBrowser(data) {
 
   const extend = (count, open) => {
     const next = found.slice(list.children.length, list.children.length + count);
-    list.append(...next.map((row) => caseView(data, row, { open, withRule: true })));
+    list.append(...next.map((row) => caseView(data, row, open)));
     more.hidden = list.children.length === found.length;
     const listed = more.hidden ? "" : `; the first ${thousands(list.children.length)} are listed`;
     shown.textContent = `${thousands(found.length)} of ${thousands(rows.length)} cases${listed}`;

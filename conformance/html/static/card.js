@@ -4,21 +4,23 @@ function shellWord(word) {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'"'"'`)}'`;
 }
 
-async function copy(code, button) {
+async function copy(code, button, reveal = () => {}) {
+  const label = (button.dataset.label ??= button.textContent);
   try {
     await navigator.clipboard.writeText(code.textContent);
     button.textContent = "Copied";
   } catch {
     // Pages served over plain HTTP have no clipboard API.
+    reveal();
     getSelection().selectAllChildren(code);
     button.textContent = document.execCommand("copy") ? "Copied" : "Selected";
   }
-  setTimeout(() => (button.textContent = "Copy"), 1500);
+  setTimeout(() => (button.textContent = label), 1500);
 }
 
-function commandLine(title, [before, after], name) {
+function commandLine(title, [before, after], name, more = "") {
   // Each word is a block, so that no line breaks after the dashes of an option.
-  const words = `${before} ${shellWord(name)} ${after}`.trim().split(/( +)/);
+  const words = `${before} ${shellWord(name)} ${after}${more}`.trim().split(/( +)/);
   const code = html("code", {}, words.map((word) => (word.trim() ? html("span", {}, word) : word)));
   const button = html("button", { type: "button", "aria-label": `Copy: ${title}` }, "Copy");
   button.addEventListener("click", () => copy(code, button));
@@ -36,6 +38,12 @@ function evidenceView(row) {
   return (picture || scene) && html("div", { class: "evidence" }, picture, scene);
 }
 
+function postmortemView([title, text]) {
+  const view = figure(title, html("pre", { tabindex: 0 }, text));
+  view.className = "postmortem";
+  return view;
+}
+
 function factsView(row) {
   const points = `${thousands(row.points)} ${row.points === 1 ? "point" : "points"}`;
   const judged = row.failed ? `${thousands(row.failed)} of ${points} wrong` : `${points} judged`;
@@ -50,26 +58,28 @@ function ruleView(rules, row) {
   return html("p", {}, html("b", {}, id), `: ${statement} `, section);
 }
 
-function card(data, row, withRule) {
-  const { rerun, reproduce } = data.commands[row.run ?? 0];
+function card(data, row) {
+  const [rerun, reproduce] = data.commands[row.run ?? 0];
+  const earlier = row.after ? ` --after ${shellWord(row.after.join())}` : "";
   return html(
     "div",
     { class: "card" },
     row.diagnosis && html("p", { class: "diagnosis" }, row.diagnosis),
-    withRule && ruleView(data.rules, row),
+    ruleView(data.rules, row),
+    row.postmortem?.map(postmortemView),
     evidenceView(row),
     html(
       "div",
       { class: "commands" },
-      commandLine("Rerun", rerun, row.name),
-      row.reproducible && commandLine("Reproducer", reproduce, row.name),
+      commandLine("Rerun", rerun, [...(row.after ?? []), row.name].join()),
+      row.reproducible && commandLine("Reproducer", reproduce, row.name, earlier),
     ),
     factsView(row),
   );
 }
 
 /** The card is built when first opened: a page may list thousands of cases. */
-function caseView(data, row, { open = false, withRule = false }) {
+function caseView(data, row, open) {
   const summary = html(
     "summary",
     {},
@@ -78,7 +88,7 @@ function caseView(data, row, { open = false, withRule = false }) {
     html("span", { class: "quiet" }, [row.note, row.diagnosis].filter(Boolean).join(" · ")),
   );
   const details = html("details", {}, summary);
-  const fill = () => details.children.length === 1 && details.append(card(data, row, withRule));
+  const fill = () => details.children.length === 1 && details.append(card(data, row));
   details.addEventListener("toggle", fill);
   details.open = open;
   if (open) fill();

@@ -22,19 +22,8 @@ function foldMatrix() {
   document.getElementById("matrix").append(button);
 }
 
-function drawFindings(data) {
-  const rows = new Map(data.rows.map((row) => [row.name, row]));
-  document.querySelectorAll(".finding").forEach((finding, index) => {
-    finding.querySelectorAll("[data-example]").forEach((placeholder, place) => {
-      const row = rows.get(placeholder.dataset.example);
-      if (row) placeholder.replaceWith(caseView(data, row, { open: place === 0 }));
-    });
-    finding.querySelector(".plots").append(...plotViews(data.plots[index]));
-  });
-}
-
 const pageData = JSON.parse(document.getElementById("data").textContent);
 startThemeButton();
 foldMatrix();
-drawFindings(pageData);
+drawDefects(pageData);
 startBrowser(pageData);

@@ -113,12 +113,20 @@ function describePixel(picture, planes, x, y) {
   return `${place}${channel}: allowed ${allowed}, actual ${actual} (${label})`;
 }
 
+/** The one farthest outside its bounds; if none is outside, the one farthest from the ideal. */
+function worstPixel({ expected, low, high, actual }) {
+  const scores = Array.from(actual, (value, index) => {
+    const excess = Math.max(low[index] - value, value - high[index]);
+    return excess > 0 ? 256 + excess : Math.abs(value - expected[index]);
+  });
+  return scores.indexOf(Math.max(...scores));
+}
+
 /** Let the pointer and the arrow keys choose a pixel, in all three panes at once. */
 function followPixel(panes, readout, picture, planes) {
   const clamp = (value, size) => Math.max(0, Math.min(size - 1, Math.floor(value)));
-  const wrong = (_, index) => ["extra", "lacking"].includes(difference(planes, index));
-  const first = Math.max(0, planes.actual.findIndex(wrong));
-  let [x, y] = [first % picture.width, Math.floor(first / picture.width)];
+  const worst = worstPixel(planes);
+  let [x, y] = [worst % picture.width, Math.floor(worst / picture.width)];
   const choose = (toX, toY) => {
     [x, y] = [clamp(toX, picture.width), clamp(toY, picture.height)];
     for (const cursor of panes.querySelectorAll(".cursor")) cursor.setAttribute("d", square(x, y));
@@ -133,7 +141,7 @@ function followPixel(panes, readout, picture, planes) {
     layers.parentNode.addEventListener("pointermove", point);
     layers.parentNode.addEventListener("pointerdown", point);
   }
-  panes.addEventListener("focus", () => choose(x, y));
+  choose(x, y);
   panes.addEventListener("keydown", (event) => {
     const steps = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
     const step = steps[event.key];
@@ -163,7 +171,7 @@ function drawPicture(holder, picture, planes) {
     pane(`Actual${channel}`, picture, planeShapes(picture, planes.actual)),
     pane("Difference", picture, marks),
   );
-  const readout = html("output", { class: "readout" }, "Point at a pixel, or use the arrow keys.");
+  const readout = html("output", { class: "readout" });
   followPixel(panes, readout, picture, planes);
   holder.replaceChildren(panes, readout, pictureKey(picture, differences.map(([kind]) => kind)));
 }

@@ -4,6 +4,7 @@ from collections import Counter
 from html import escape
 
 from conformance.printing import printable
+from conformance.results.formats.terminal import postmortem_lines
 from conformance.results.model import CaseResult, Run, Status
 
 SIGNATURE = '<testsuites name="glpoint"'
@@ -25,6 +26,7 @@ def junit_xml(run: Run) -> str:
         f' skipped="{elements["skipped"]}" time="{run.seconds:.3f}"'
     )
     properties = {"level": run.level, "context": run.driver.context}
+    properties |= {"browser": run.driver.browser} if run.driver.browser else {}
     for name, api in run.driver.apis.items():
         properties |= {f"{name}.renderer": api.renderer, f"{name}.version": api.version}
     lines = [
@@ -59,7 +61,9 @@ def _testcase(case: CaseResult) -> str:
     elif element == "skipped":
         body = f'<skipped message="{message}"/>'
     else:
-        details = f"{message}\nRule: {_xml(case.rule)}"
+        details = "\n".join(
+            [message, *map(_xml, [f"Rule: {case.rule}", *postmortem_lines(case.verdict)])]
+        )
         body = f'<{element} type="{case.status}" message="{message}">{details}</{element}>'
     return f"{opening}>{body}</testcase>"
 

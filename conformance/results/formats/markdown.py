@@ -4,9 +4,10 @@ import re
 
 from conformance.printing import first_lines, printable, shortened
 from conformance.results import standings
-from conformance.results.formats.terminal import totals_line
+from conformance.results.formats.terminal import postmortem_lines, totals_line
 from conformance.results.model import CaseResult, Run
-from conformance.results.standings import State, Tally
+from conformance.results.standings import State
+from conformance.results.stories import Story, stories
 
 SIGNATURE = "<!-- written by glpoint -->"
 _LISTED = 25
@@ -16,41 +17,86 @@ _TEXT_LENGTH = 400
 def markdown_summary(run: Run) -> str:
     rules = standings.tallies(run)
     verdict = standings.conclusion(run, rules)
-    lines = [SIGNATURE, "", f"## {verdict.title}: {_code(run.driver.name)}", ""]
+    lines = [SIGNATURE, "", f"## {verdict.title}: {code(run.driver.name)}", ""]
     lines += [f"{_escaped(verdict.detail)}.", "", f"{totals_line(run)}."]
-    for title, state in ("Broken rules", State.BROKEN), ("Warnings", State.WARNED):
-        if rows := [_row(found) for found in rules if found.state is state]:
-            lines += ["", f"### {title}", "", "| Rule | Cases | Example |", "|---|---|---|", *rows]
+    if run.driver.browser:
+        lines += ["", f"Browser: {code(run.driver.browser)}"]
+    told = stories(run)
+    defects = [story for story in told if story.is_defect]
+    for number, story in enumerate(defects[:_LISTED], 1):
+        lines += ["", f"### {number}. {prose(story.defect.title, story)}", "", *_defect(story)]
+    if defects[_LISTED:]:
+        lines += ["", f"... and {len(defects) - _LISTED:,} more defects."]
+    for heading, state in ("Broken rules", State.BROKEN), ("Warnings", State.WARNED):
+        if rows := [_row(story) for story in told if not story.is_defect and story.state is state]:
+            lines += [
+                "",
+                f"### {heading}",
+                "",
+                "| Rule | Cases | Example |",
+                "|---|---|---|",
+                *rows,
+            ]
     if run.baseline is not None:
-        lines += ["", f"### Against the baseline {_code(run.baseline)}", ""]
+        lines += ["", f"### Against the baseline {code(run.baseline)}", ""]
         lines += [f"{standings.baseline_line(run).capitalize()}."]
         lines += _bullets([_case(case) for case in standings.unexpected(run)])
     unavailable = [f"{api}: {why}" for api, why in run.driver.unavailable.items()]
-    for title, items in (
+    for heading, items in (
         ("Flaky", [_case(case) for case in run.cases if case.flaky]),
-        ("Notes", [_code(note) for note in (*unavailable, *run.notes)]),
+        ("Notes", [code(note) for note in (*unavailable, *run.notes)]),
     ):
         if items:
-            lines += ["", f"### {title}", *_bullets(items)]
+            lines += ["", f"### {heading}", *_bullets(items)]
     return "\n".join(lines) + "\n"
 
 
-def _row(found: Tally) -> str:
-    example = found.example
-    diagnosis = f"{_code(example.name)}<br>{_code(example.verdict.diagnosis)}"
-    cells = _code(found.rule.id), _escaped(found.extent), diagnosis
+def block(text: str, language: str = "") -> str:
+    fence = "`" * (1 + max(map(len, re.findall("`+", text + " ``"))))
+    return "\n".join([fence + language, *map(printable, text.expandtabs(4).splitlines()), fence])
+
+
+def prose(text: str, story: Story) -> str:
+    """Only a finding's words are set as prose, with their code spans. Others may be a driver's."""
+    if not story.defect.finding:
+        return code(text)
+    parts = enumerate(re.split("`([^`]+)`", text))
+    return "".join(code(part) if index % 2 else _escaped(part) for index, part in parts)
+
+
+def _defect(story: Story) -> list[str]:
+    remarks = [story.novelty and f"**{story.novelty.capitalize()}**", story.extent]
+    finding = story.defect.finding
+    remarks += [f"known finding {code(finding)}" if finding else story.origin]
+    lines = [
+        f"{'; '.join(filter(None, remarks))}. {prose(story.defect.explanation, story)}".rstrip()
+    ]
+    if not story.defect.is_new:
+        return lines
+    example = story.example
+    lines += ["", f"- Smallest case: {code(example.name)}: {code(example.verdict.diagnosis)}"]
+    lines += [f"- {name}: {prose(text, story)}" for name, text in story.facts.items()]
+    if gist := postmortem_lines(example.verdict):
+        lines += ["", block("\n".join(gist))]
+    return lines
+
+
+def _row(story: Story) -> str:
+    example = story.example
+    diagnosis = f"{code(example.name)}<br>{code(example.verdict.diagnosis)}"
+    cells = code(example.rule), story.extent, diagnosis
     return "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |"
 
 
 def _case(case: CaseResult) -> str:
-    return _code(f"{case.name},{case.status}")
+    return code(f"{case.name},{case.status}")
 
 
 def _bullets(items: list[str]) -> list[str]:
     return ["", *(f"- {item}" for item in first_lines(items, _LISTED))] if items else []
 
 
-def _code(text: str) -> str:
+def code(text: str) -> str:
     """A code span is the one place where no Markdown dialect makes links, mentions or tags."""
     text = printable(shortened(text, _TEXT_LENGTH))
     if "`" not in text:

@@ -1,12 +1,21 @@
 """How a run ends: its exit code and the summary on the terminal."""
 
+import re
+import textwrap
+
+from conformance.judge.verdict import Verdict
 from conformance.printing import counted, first_lines, printable, shortened
 from conformance.results import standings
 from conformance.results.model import UNJUDGED, CaseResult, Run, Status
-from conformance.results.standings import State, Tally
+from conformance.results.standings import State
+from conformance.results.stories import Story, stories
 
 _LISTED = 10
+_TOLD_IN_FULL = 8
 _DIAGNOSIS_LENGTH = 400
+_FRAMES = 4
+_OUTPUT_LINES = 3
+_WIDTH = 100
 
 
 def exit_code(run: Run) -> int:
@@ -25,8 +34,13 @@ def terminal_summary(run: Run) -> str:
     rules = standings.tallies(run)
     verdict = standings.conclusion(run, rules)
     lines = [f"{verdict.title}: {run.driver.name}", verdict.detail]
+    lines += [f"Browser: {run.driver.browser}"] * bool(run.driver.browser)
+    told = stories(run)
+    defects = [story for story in told if story.is_defect]
+    lines += _section("Defects", _defects(defects))
     for title, state in ("Broken rules", State.BROKEN), ("Warnings", State.WARNED):
-        lines += _section(title, [line for r in rules if r.state is state for line in _rule(r)])
+        rest = (story for story in told if not story.is_defect and story.state is state)
+        lines += _section(title, [_rule(story) for story in rest])
     if run.baseline is not None:
         lines += ["", f"Against the baseline {run.baseline}: {standings.baseline_line(run)}"]
         lines += [f"  {line}" for line in _cases(standings.unexpected(run))]
@@ -45,14 +59,63 @@ def totals_line(run: Run) -> str:
     )
 
 
+def wrapped(text: str, indent: int, hanging: int = 2) -> list[str]:
+    return textwrap.wrap(
+        printable(text),
+        _WIDTH,
+        initial_indent=" " * indent,
+        subsequent_indent=" " * (indent + hanging),
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+
+
+def headline(story: Story) -> str:
+    remarks = "; ".join(filter(None, [story.novelty, story.extent, story.origin]))
+    return f"{shortened(story.defect.title, _DIAGNOSIS_LENGTH)} ({remarks})"
+
+
+def account(story: Story, indent: int) -> list[str]:
+    """What a defect is, where it shows, and what to do."""
+    facts = story.facts
+    workaround = facts.pop("Workaround", "")
+    scope = " ".join(f"{name}: {text}." for name, text in facts.items())
+    texts = story.defect.explanation, scope, workaround and f"Workaround: {workaround}"
+    return [line for text in texts for line in wrapped(text, indent, 0)]
+
+
+def postmortem_lines(verdict: Verdict) -> list[str]:
+    """The gist of a crash or a hang, with libraries named without their directories."""
+    if not (found := verdict.postmortem):
+        return []
+    lines = [f"Last call: {found.last_call}"] * bool(found.last_call)
+    lines += first_lines(re.sub(r"(?m)^(#\d+ )/\S*/", r"\1", found.backtrace).splitlines(), _FRAMES)
+    output = [line for line in found.output.splitlines() if line.strip()]
+    lines += [f"> {line}" for line in output[-_OUTPUT_LINES:]]
+    return [shortened(line.expandtabs(4), 2 * _WIDTH) for line in lines]
+
+
 def _section(title: str, lines: list[str]) -> list[str]:
     return ["", f"{title}:", *(f"  {line}" for line in lines)] if lines else []
 
 
-def _rule(found: Tally) -> list[str]:
-    example = found.example
-    diagnosis = shortened(example.verdict.diagnosis, _DIAGNOSIS_LENGTH)
-    return [f"{found.rule.id}: {found.extent}", f"    {example.name}: {diagnosis}"]
+def _defects(defects: list[Story]) -> list[str]:
+    """One that the baseline expects gets a single line, as do those far down a long list."""
+    lines = []
+    for number, story in enumerate(defects[: 4 * _TOLD_IN_FULL], 1):
+        lines += [f"{number}. {headline(story)}"]
+        if story.defect.is_new and number <= _TOLD_IN_FULL:
+            example = story.example
+            diagnosis = shortened(example.verdict.diagnosis, _DIAGNOSIS_LENGTH)
+            lines += [f"   {example.name}: {diagnosis}"]
+            lines += [f"     {line}" for line in postmortem_lines(example.verdict)]
+            lines += account(story, 3)
+    rest = len(defects) - 4 * _TOLD_IN_FULL
+    return lines + [f"... and {rest:,} more"] * (rest > 0)
+
+
+def _rule(story: Story) -> str:
+    return f"{story.defect.title}: {story.extent}, such as {story.example.name}"
 
 
 def _cases(cases: list[CaseResult]) -> list[str]:

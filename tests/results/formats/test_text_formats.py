@@ -1,14 +1,19 @@
+import re
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
 
 from conformance.results import standings
+from conformance.results.commands import reproduce, rerun
+from conformance.results.formats.bug_report import bug_report
 from conformance.results.formats.csv_tables import failures_csv, results_csv
 from conformance.results.formats.junit import junit_xml
 from conformance.results.formats.markdown import markdown_summary
 from conformance.results.formats.terminal import terminal_summary
 from conformance.results.model import Status
-from tests.results.runs import case, hostile_run, mixed_run, run
+from conformance.results.stories import stories
+from tests.results.runs import case, driver, hostile_run, hostile_story, run, told_run
 
 SPELLED_OUT = "</script><img src=x onerror=alert(1)>\\x1b[2J\\x00]]>&\"'`|\\udc80"
 
@@ -45,30 +50,77 @@ def test_driver_text_stays_in_code_spans_in_markdown():
     assert f"## Does not conform (gles1 not judged): `` {SPELLED_OUT} ``\n" in text
     outside = "".join(text.split("``")[::2])
     assert "<img" not in outside.replace("\\<", "")
-    row = next(line for line in text.splitlines() if line.startswith("| `aliased-rule`"))
-    assert row.replace("\\|", "").count("|") == 4
+    warning = run(case("gl.aliased.size_2", "Warn", diagnosis="a | b"))
+    row = markdown_summary(warning).splitlines()[-1]
+    assert row.startswith("| `aliased-rule`") and row.replace("\\|", "").count("|") == 4
+
+
+@pytest.mark.parametrize("render", [markdown_summary, lambda run: bug_report(stories(run)[0])])
+def test_a_defects_text_stays_in_code_in_markdown(render):
+    text = render(hostile_story())
+    outside = re.sub(r"(?s)(?<!`)(`+)(?!`).*?(?<!`)\1(?!`)", "", re.sub(r"\\[`<]", "", text))
+    assert "<img" in text and "<img" not in outside
+    assert text.replace("\n", "").isprintable()
 
 
 def test_driver_text_cannot_steer_the_terminal():
     text = terminal_summary(hostile_run())
     assert text.startswith(f"Does not conform (gles1 not judged): {SPELLED_OUT}\n")
-    assert text.replace("\n", "").isprintable()
+    assert (text + terminal_summary(hostile_story())).replace("\n", "").isprintable()
 
 
-def test_summaries_open_with_the_verdict_and_the_broken_rules():
-    assert terminal_summary(mixed_run()).splitlines()[:7] == [
+def test_the_terminal_leads_with_defects():
+    assert terminal_summary(told_run()).splitlines()[:26] == [
         "Does not conform: testpipe",
-        "3 of 5 rules broken at the standard level",
+        "3 defects; 3 of 5 rules broken at the standard level",
         "",
-        "Broken rules:",
-        "  shader-rule: 1 of 1 case on gles2; 1 crashed",
-        "      gles2.shader.vertex: why gles2.shader.vertex is Crash",
-        "  aliased-rule: 2 of 4 cases on gl",
+        "Defects:",
+        "  1. It crashes (new; 1 case, crashed; not a known finding)",
+        "     gles2.shader.vertex: why gles2.shader.vertex is Crash",
+        "       Last call: glDrawArrays(GL_POINTS, 0, 4)",
+        *(f"       #{n} libdriver.so(frame_{n}+0x1)" for n in range(4)),
+        "       ... and 16 more",
+        *(f"       > line {n} of a sanitizer's report" for n in (497, 498, 499)),
+        "     Affects: gles2.",
+        "  2. Too large (1 new; 2 cases; known finding some-id)",
+        "     gl.aliased.size_2: why gl.aliased.size_2 is Fail",
+        "     It rounds `up`.",
+        "     Affects: even sizes. Spares: odd sizes.",
+        "     Workaround: Ask for less.",
+        "  3. A wrong range (expected; 1 case; not a known finding)",
+        "",
+        "Warnings:",
+        "  smooth-rule: 1 case, such as gl.smooth.size_3",
+        "",
     ]
-    markdown = markdown_summary(mixed_run())
-    assert "| `aliased-rule` | 2 of 4 cases on gl | `gl.aliased.size_2`<br>" in markdown
+
+
+def test_markdown_leads_with_defects():
+    markdown = markdown_summary(told_run())
+    titles = re.findall("^### (.*)", markdown, re.M)
+    assert titles[:4] == ["1. `It crashes`", "2. Too large", "3. `A wrong range`", "Warnings"]
+    assert "- Workaround: Ask for less." in markdown and "#0 libdriver.so" in markdown
     assert "2 new failures, 1 unexpected improvement, 2 expected failures." in markdown
     assert "- `gl.state.initial,UnexpectedImprovement(Pass)`" in markdown
+
+
+def test_junit_has_the_gist_of_a_crash():
+    error = ElementTree.fromstring(junit_xml(told_run())).find(".//error").text
+    assert "Last call: glDrawArrays" in error and "#0 libdriver.so" in error
+
+
+def test_a_flaky_failure_is_in_no_defect_and_still_shows():
+    text = terminal_summary(run(case("gl.a.x", "Fail", "Flake")))
+    assert "Broken rules:\n  a-rule: 1 case, flaky, such as gl.a.x" in text
+
+
+def test_commands_carry_the_users_variables_and_not_those_that_an_option_sets():
+    variables = {"GALLIUM_DRIVER": "softpipe", "MESA_DEBUG": "a b", "$(x)": "y"}
+    named = run(driver=replace(driver(), variables=variables))
+    assert reproduce(named).of("c") == "MESA_DEBUG='a b' glpoint repro c --driver softpipe"
+    host = run(driver=replace(named.driver, arguments=()))
+    assert reproduce(host).of("c") == "GALLIUM_DRIVER=softpipe MESA_DEBUG='a b' glpoint repro c"
+    assert rerun(host).after != rerun(replace(host, seconds=0.25)).after
 
 
 def test_long_lists_say_what_they_leave_out():

@@ -25,10 +25,27 @@ def tightened(picture: Picture) -> Picture:
     side = max(extent + 2 * _MARGIN, _SMALLEST_SIDE)
     if side > min(width, height):
         return picture
-    left, bottom = _start(columns, side, width), _start(rows, side, height)
+    return _cut(picture, _start(columns, side, width), _start(rows, side, height), side)
 
+
+def around_the_worst(picture: Picture, side: int) -> Picture:
+    """Keep a square around the pixel farthest outside its bounds, or else the point's first."""
+    width, height = picture.width, picture.height
+    if side >= min(width, height):
+        return picture
+    scores = [
+        (max(low - actual, actual - high, 0), bool(actual or expected))
+        for expected, low, high, actual in zip(
+            picture.expected, picture.low, picture.high, picture.actual, strict=True
+        )
+    ]
+    row, column = divmod(scores.index(max(scores)), width)
+    return _cut(picture, _start([column], side, width), _start([row], side, height), side)
+
+
+def _cut(picture: Picture, left: int, bottom: int, side: int) -> Picture:
     def cut(plane: bytes) -> bytes:
-        starts = (y * width + left for y in range(bottom, bottom + side))
+        starts = (y * picture.width + left for y in range(bottom, bottom + side))
         return b"".join(plane[start : start + side] for start in starts)
 
     return replace(

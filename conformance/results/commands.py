@@ -1,0 +1,52 @@
+"""The shell commands that bring a case about again, on the driver that a run judged."""
+
+import re
+import shlex
+import zlib
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from conformance.printing import printable
+from conformance.results.model import Run
+
+_SET_BY_THE_OPTION = (
+    r"(GALLIUM_DRIVER|LIBGL_ALWAYS_SOFTWARE|__GLX_VENDOR_LIBRARY_NAME)=.*"
+    r"|__EGL_VENDOR_LIBRARY_FILENAMES=/usr/share/glvnd/egl_vendor\.d/50_mesa\.json"
+)
+
+
+class Command(NamedTuple):
+    """The words before and after a case's name."""
+
+    before: str
+    after: str
+
+    def of(self, *cases: str) -> str:
+        return f"{self.before} {_shell([','.join(cases)])} {self.after}".rstrip()
+
+
+def rerun(run: Run) -> Command:
+    """Its results go to a directory named after this run, and so never over this run's."""
+    token = zlib.crc32(ascii((run.started, run.seconds, run.selection)).encode())
+    options = [*run.driver.arguments, "--level", run.level, *["--strict"] * run.strict]
+    before = f"{_glpoint(run)} run {_shell(options)} --cases"
+    return Command(before, f"--out reports/rerun-{token:08x}")
+
+
+def reproduce(run: Run) -> Command:
+    return Command(f"{_glpoint(run)} repro", _shell(run.driver.arguments))
+
+
+def _glpoint(run: Run) -> str:
+    is_named = "--driver" in run.driver.arguments
+    settings = (
+        f"{name}={_shell([value])} "
+        for name, value in run.driver.variables.items()
+        if re.fullmatch(r"[A-Za-z_][A-Za-z0-9_]*", name)
+        if not (is_named and re.fullmatch(_SET_BY_THE_OPTION, f"{name}={value}"))
+    )
+    return "".join(settings) + "glpoint"
+
+
+def _shell(words: Iterable[str]) -> str:
+    return shlex.join(map(printable, words))

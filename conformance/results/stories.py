@@ -1,0 +1,102 @@
+"""A run's defects, with what it takes to tell of them. Every renderer leads with these."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from conformance.judge.verdict import Outcome
+from conformance.printing import counted
+from conformance.results.model import SEVERITY, CaseResult, Defect, RuleInfo, Run
+from conformance.results.standings import State, breaks_rule, telling_first
+
+
+@dataclass(frozen=True)
+class Story:
+    """Some or all of a defect's cases; or those of one rule that are in no defect."""
+
+    run: Run
+    defect: Defect
+    cases: tuple[CaseResult, ...]
+
+    @property
+    def is_defect(self) -> bool:
+        return self.defect.kind == "failure"
+
+    @property
+    def state(self) -> State:
+        is_broken = any(breaks_rule(case, self.run.strict) for case in self.cases)
+        return State.BROKEN if is_broken else State.WARNED
+
+    @property
+    def example(self) -> CaseResult:
+        named = (case for case in self.cases if case.name == self.defect.example)
+        return next(named, None) or min(self.cases, key=telling_first)
+
+    @property
+    def rules(self) -> list[RuleInfo]:
+        """The example's comes first."""
+        names = dict.fromkeys(case.rule for case in (self.example, *self.cases))
+        return [self.run.rules.get(name) or RuleInfo(name, "", "", True) for name in names]
+
+    @property
+    def extent(self) -> str:
+        """Such as "12 cases, 1 crashed"."""
+        outcomes = [case.verdict.outcome for case in self.cases]
+        remarks = {
+            "crashed": outcomes.count(Outcome.CRASH),
+            "timed out": outcomes.count(Outcome.TIMEOUT),
+            "flaky": sum(case.flaky for case in self.cases),
+        }
+        more = "".join(
+            f", {word}" if n == len(outcomes) else f", {n:,} {word}"
+            for word, n in remarks.items()
+            if n
+        )
+        return counted(len(self.cases), "case") + more
+
+    @property
+    def novelty(self) -> str:
+        """How it stands against the baseline, if there is one."""
+        if self.run.baseline is None or not self.is_defect:
+            return ""
+        new = sum(case.status.unexpected for case in self.cases)
+        return "new" if new == len(self.cases) else f"{new:,} new" if new else "expected"
+
+    @property
+    def origin(self) -> str:
+        if self.defect.finding:
+            return f"known finding {self.defect.finding}"
+        return "not a known finding" if self.is_defect else ""
+
+    @property
+    def facts(self) -> dict[str, str]:
+        defect = self.defect
+        facts = {
+            "Affects": defect.affects.removeprefix("in "),
+            "Spares": defect.spares,
+            "Workaround": defect.workaround,
+        }
+        return {name: text for name, text in facts.items() if text}
+
+
+def stories(run: Run, only: Collection[str] | None = None) -> list[Story]:
+    """Tell of each case that failed or warned, or of those named: defects first, new ones first."""
+    left = {
+        case.name: case
+        for case in run.cases
+        if SEVERITY[case.verdict.outcome] and (only is None or case.name in only)
+    }
+    told = [
+        Story(run, defect, cases)
+        for defect in run.defects
+        if defect.kind == "failure"
+        and (cases := tuple(left.pop(name) for name in defect.cases if name in left))
+    ]
+    by_rule = defaultdict(list)
+    for case in left.values():
+        by_rule[case.rule].append(case)
+    for rule, rest in sorted(by_rule.items(), key=lambda item: -len(item[1])):
+        apis = ", ".join(dict.fromkeys(case.api for case in rest))
+        stand_in = Defect(rule, None, (), affects=apis, kind="rule", is_new=False)
+        told.append(Story(run, stand_in, tuple(rest)))
+    return told

@@ -90,10 +90,8 @@ DESKTOP_GL = Feature("desktop GL", (1, 0))
 OPENGL_ES = Feature("OpenGL ES", None, None, (1, 0), (2, 0))
 FIXED_POINT = Feature("fixed-point commands", None, None, (1, 0))
 POINT_SIZE = Feature("glPointSize", (1, 0), gles1=(1, 0))
-TEXTURES_3D = Feature("3D textures in the fixed-function pipeline", (1, 2), None)
 MULTITEXTURE = Feature("texture units", (1, 3), None, (1, 1))
 SECONDARY_COLOUR = Feature("the secondary colour", (1, 4), None)
-LOD_BIAS = Feature("a level-of-detail bias", (1, 4), None)
 SAMPLE_QUERIES = Feature("counting samples", (1, 5))
 ANY_SAMPLE_QUERIES = Feature("GL_ANY_SAMPLES_PASSED", (3, 3), (3, 3), gles2=(3, 0), in_webgl=False)
 PRIMITIVE_QUERIES = Feature("GL_PRIMITIVES_GENERATED", (3, 0), gles2=(3, 2))
@@ -120,3 +118,6 @@ VERTEX_PROGRAMS = Feature("ARB_vertex_program", None, None, gl_extension="GL_ARB
 FRAGMENT_PROGRAMS = Feature(
     "ARB_fragment_program", None, None, gl_extension="GL_ARB_fragment_program"
 )
+GLSL_150 = Feature("GLSL 1.50", (3, 2))
+PRIMITIVE_ID = Feature("gl_PrimitiveID", (3, 2), gles2=(3, 2))
+MODERN_PROFILE = Feature("a core profile or ES 3.0", gles2=(3, 0))

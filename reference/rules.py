@@ -38,7 +38,7 @@ _ES_STAGES = "EXT_geometry_shader; EXT_tessellation_shader"
 _ARRAY = "ES 1.1 §2.8, §2.9.1; OES_point_size_array"
 _SAMPLED = "GL 2.1 §3.3.3; GL 4.6 §14.4.3; ES 1.1 §3.3.3; ES 2.0 §3.3.1; ES 3.2 §13.5.2"
 _CLIP = "GL 2.1 §2.12; GL 4.6 §13.7; ES 1.1 §2.11; ES 2.0 §2.13; ES 3.2 §12.5"
-_WIDE_CLIP = f'{_CLIP}; WebGL 1.0, "Wide Point Primitive Clipping"'
+_WIDE_CLIP = f"{_CLIP}; WebGL 1.0 §6.42"
 _TABLES = "the state tables of GL 2.1 §6.2, GL 4.6 §23, ES 1.1 §6.2, ES 2.0 §6.2 and ES 3.2 §21"
 
 # fmt: off
@@ -148,6 +148,10 @@ SHADER_SIZE = _rule(
 SHADER_WRITE = _rule(
     "shader.write", PROGRAMMABLE, "GLSL 4.50 §4.3.6, §7.1; GLSL ES 1.00 §7.1",
     "gl_PointSize may be written at any time and more than once; its last value counts.")
+SHADER_SOURCE = _rule(
+    "shader.source", PROGRAMMABLE, f"{_SHADER}; GL 4.6 §7.4; ARB_vertex_program",
+    "A shader sizes its point whatever it works the size out from, and however the program is put "
+    "together.")
 SHADER_LAST_STAGE = _rule(
     "shader.last_stage", PROGRAMMABLE, f"GL 4.6 §14.4; ES 3.2 §13.5; {_ES_STAGES}",
     "The last stage before the rasterizer decides the size, whatever earlier stages wrote.")
@@ -235,6 +239,17 @@ SPRITE_ORIGIN = _rule(
 SPRITE_DATA = _rule(
     "sprite.data", ALL, _SPRITE,
     "A sprite makes one fragment per pixel, with the vertex's data wherever it is not replaced.")
+SPRITE_REPLACE = _rule(
+    "sprite.replace", LEGACY, _BASIC,
+    "A texture coordinate becomes (s, t, 0, 1) just where sprites are on and its own unit has "
+    "GL_COORD_REPLACE, whatever the vertex had.")
+SPRITE_LEVEL = _rule(
+    "sprite.level", PROGRAMMABLE, "GL 3.2 compatibility §3.9.9; GL 4.6 §8.14.1; ES 3.0 §3.8.10.1",
+    "A minified sprite takes its mipmap level from how fast its coordinates change.")
+SPRITE_LEVEL_ES1 = _rule(
+    "sprite.level_es1", _ES1, "OES_point_sprite; ES 1.1 §3.7.7",
+    "A minified sprite takes a smaller mipmap level, as the extension has it, though ES 1.1 itself "
+    "says level 0.", warn=True)
 SPRITE_SMOOTH = _rule(
     "sprite.smooth", LEGACY, _DERIVED,
     "GL_POINT_SMOOTH has no effect on a sprite.")
@@ -250,6 +265,10 @@ MULTISAMPLE_SQUARE = _rule(
 MULTISAMPLE_SMOOTH = _rule(
     "multisample.smooth", LEGACY, "GL 2.1 §3.3.3; GL 4.6 compatibility §14.4.3; ES 1.1 §3.3.3",
     "GL_POINT_SMOOTH has no effect on a multisampled point.")
+MULTISAMPLE_DATA = _rule(
+    "multisample.data", ALL, f"{_SAMPLED}; GL 4.6 §14.9.3, §17.3.1",
+    "At any sample count a sprite has its colour and coordinates, and the sample mask, sample "
+    "coverage and alpha to coverage act on it.")
 MULTISAMPLE_OFF = _rule(
     "multisample.off", WITH_POINT_SIZE, "GL 2.1 §3.2.1; GL 4.6 §14.3.1; ES 1.1 §3.2.1",
     "With GL_MULTISAMPLE off, points follow the single-sample rules in any framebuffer.")
@@ -260,6 +279,10 @@ CLIPPING_DEPTH = _rule(
 CLIPPING_PLANE = _rule(
     "clipping.plane", WITH_POINT_SIZE, "GL 2.1 §2.12; GL 4.6 §13.7; ES 1.1 §2.11",
     "A user plane keeps or discards a point whole, by its centre.")
+CLIPPING_DISTANCE = _rule(
+    "clipping.distance", PROGRAMMABLE, "GL 4.6 §13.7; EXT_clip_cull_distance",
+    "A point is discarded just if a cull distance, or a clip distance that is enabled, is "
+    "negative.")
 CLIPPING_INSIDE = _rule(
     "clipping.inside", ALL, _WIDE_CLIP,
     "A point whose centre is inside the viewport is drawn, however near the edge. What overhangs "
@@ -304,6 +327,77 @@ INTERACTION_POLYGON_MODE = _rule(
 INTERACTION_VARYING = _rule(
     "interaction.varying", PROGRAMMABLE, "GL 2.1 §3.3.1; GL 4.6 §14.4.1; ES 2.0 §3.3",
     "Reading gl_PointCoord leaves a shader's other inputs as they are.")
+
+INTERACTION_SPRITE = _rule(
+    "interaction.sprite", ALL, _SPRITE,
+    "State that leaves a point's size alone leaves its sprite coordinates alone too.")
+INTERACTION_SOURCE = _rule(
+    "interaction.source", ALL, f"{_SPRITE}; GL 4.6 §10, §11.2.2, §11.3.2, §14.6.4",
+    "Each point has its own size, colour and sprite coordinates, whichever command or stage made "
+    "it.")
+
+_INPUTS = "GL 2.1 §3.11.2; GL 4.6 §15.2.2; ES 2.0 §3.8.2; ES 3.2 §14.2.2"
+FRAGMENT_POSITION = _rule(
+    "fragment.position", PROGRAMMABLE, _INPUTS,
+    "gl_FragCoord has each fragment's own x and y, with the point's depth and 1/w. It and "
+    "gl_PointCoord do not disturb each other.")
+FRAGMENT_FACING = _rule(
+    "fragment.facing", ALL, f"{_INPUTS}; GL 4.6 compatibility §12.2.1, §17.3.3; ES 1.1 §2.12.1",
+    "A point faces front, for gl_FrontFacing, the stencil test and two-sided colour. The corner of "
+    "a polygon faces as the polygon does.")
+FRAGMENT_DERIVATIVES = _rule(
+    "fragment.derivatives", PROGRAMMABLE, f"{_SPRITE}; GLSL 4.50 §8.13.1; GLSL ES 3.00 §8.9",
+    "From pixel to pixel, gl_PointCoord changes by 1/size, gl_FragCoord by 1, and other inputs not "
+    "at all.")
+FRAGMENT_NUMBERS = _rule(
+    "fragment.numbers", PROGRAMMABLE, "GL 4.6 §11.1.3.9, §15.2.2; ES 3.2 §11.1.3.9, §14.2.2",
+    "gl_VertexID, gl_InstanceID and gl_PrimitiveID count a wide point as one vertex and one "
+    "primitive.")
+FRAGMENT_INPUTS = _rule(
+    "fragment.inputs", PROGRAMMABLE, _SPRITE,
+    "Every varying has the vertex's value throughout a point, whatever its kind and however many "
+    "there are.")
+FRAGMENT_OUTPUTS = _rule(
+    "fragment.outputs", PROGRAMMABLE,
+    "GL 2.1 §3.11.2; GL 4.6 §15.2.3; ES 2.0 §3.8.2; ES 3.2 §14.2.3",
+    "What a shader puts out for a point counts: named outputs, each colour buffer, depth and "
+    "discard.")
+FRAGMENT_COLOUR = _rule(
+    "fragment.colour", LEGACY,
+    "GL 2.1 §2.14.7, §3.9, §3.10; GL 4.6 compatibility §13.6, §16.3, §16.4, §17.3.2; "
+    "ES 1.1 §2.12.6, §3.8",
+    "Flat shading, the secondary colour, fog and the alpha test apply to points of every size.")
+
+POLYGONS_UNTOUCHED = _rule(
+    "polygons.untouched", ALL, "GL 2.1 §3.4, §3.5; GL 4.6 §14.5, §14.6; ES 1.1 and 2.0 §3.4, §3.5",
+    "Point state, and a shader's use of gl_PointSize or gl_PointCoord, leave lines and filled "
+    "polygons as they are.")
+POLYGONS_CORNERS = _rule(
+    "polygons.corners", DESKTOP, "GL 2.1 §3.5.4, §3.5.5; GL 4.6 §14.6.4, §14.6.5",
+    "In polygon mode GL_POINT a polygon is clipped and culled first. Each vertex that begins a "
+    "boundary edge is then drawn once, offset only by GL_POLYGON_OFFSET_POINT.")
+
+_CAPTURE = "GL 4.6 §13.3.2; ES 3.0 §2.15.2"
+CAPTURE_DISCARD = _rule(
+    "capture.discard", PROGRAMMABLE, "GL 4.6 §14.1; ES 3.0 §3.1",
+    "No point is drawn while GL_RASTERIZER_DISCARD is on.")
+CAPTURE_DRAWN = _rule(
+    "capture.drawn", PROGRAMMABLE, f"{_CAPTURE}; GL 4.6 §14.1",
+    "Points are drawn as ever while transform feedback captures them.")
+CAPTURE_VALUES = _rule(
+    "capture.values", PROGRAMMABLE, _CAPTURE,
+    "Transform feedback records one vertex for each point, with the position, size and varyings "
+    "that the last stage wrote.")
+CAPTURE_UNCLAMPED = _rule(
+    "capture.unclamped", PROGRAMMABLE, f"{_CAPTURE}; GL 4.6 §14.4",
+    "A captured gl_PointSize is the value written, even beyond the driver's range.", warn=True)
+CAPTURE_QUERIES = _rule(
+    "capture.queries", PROGRAMMABLE, "GL 2.1 §4.1.7; GL 4.6 §13.4, §17.3.5; ES 3.2 §12.3, §15.1.4",
+    "A point counts as one primitive, and as one sample for each of its fragments.")
+CAPTURE_FEEDBACK = _rule(
+    "capture.feedback", _GL, "GL 2.1 §5.2, §5.3; GL 4.6 compatibility §21.2, §21.3",
+    "An unclipped point of any size is a hit in selection, and one GL_POINT_TOKEN with its centre "
+    "in feedback.")
 
 FORTRAN_SIZE = _rule(
     "fortran.size", _GL, "the fglPointSize manual page; GL 2.1 §3.3",

@@ -10,7 +10,8 @@ __all__ = ["FAMILIES", "Case", "Level", "NotApplicable", "Work", "all_cases"]
 
 FAMILIES = (
     *("aliased", "smooth", "state", "errors", "limits", "shader", "size_array", "attenuation"),
-    *("sprite", "multisample", "clipping", "interaction", "fortran", "sequence", "context"),
+    *("sprite", "multisample", "clipping", "interaction", "fragment", "polygons", "capture"),
+    *("fortran", "sequence", "context"),
 )
 
 

@@ -1,13 +1,21 @@
 """Points at and beyond the edges of the view volume, a user plane and the scissor box."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from conformance.cases.declaration import cases
-from conformance.cases.layouts import SAFE, every
-from reference import rules
+from conformance.cases.declaration import cases, table
+from conformance.cases.extras import on
+from conformance.cases.layouts import SAFE, every, plain
+from conformance.cases.ways import WHOLE
+from reference import features, rules
 from reference.api import DESKTOP, LEGACY
+from reference.scenes.calls import Call
+from reference.scenes.checked_aspects import Check
+from reference.scenes.extra import Doubles, Extra
+from reference.scenes.gl_state import Paint
+from reference.scenes.program import Code, Program, Write
 from reference.scenes.rect import Rect
 from reference.scenes.scene import Scene
 
@@ -79,3 +87,86 @@ def discarded(edge: Direction) -> Scene:
 @cases(rules.CLIPPING_SCISSOR, edge=_EDGES)
 def scissor(edge: Direction) -> Scene:
     return _past(edge, [-2.5, 0.5, 5.5, 8.5], scissor=_INNER)
+
+
+table(
+    rules.CLIPPING_DEPTH,
+    WHOLE,
+    "depth",
+    behind_the_eye=every([9, 1], SAFE, clip_w=-1, hidden=(0, 1, 2, 3)),
+    size_1=every(1, SAFE * 2, depth=[0.5, 1.5, -1.5, -0.5]),
+    mid_batch=plain(
+        program=Program(), program_size=True, paint=Paint.COLOUR, depth=[0, 2, 2, 0, -2, 0, 0, 0]
+    ),
+    zero_to_one=every(
+        9,
+        SAFE,
+        depth=[-0.5, 0.5],
+        hidden=(0,),
+        setup=(Call("glClipControl", "GL_LOWER_LEFT", "GL_ZERO_TO_ONE"),),
+        needs=(features.CLIP_CONTROL,),
+    ),
+)
+
+# One distance is the depth, and the other a half less the depth.
+_DEPTHS = [0.25, -0.25, 0, 0.75, 0.25, -0.25]
+_BELOW, _ABOVE = (1, 5), (3,)
+_CLIP = Code(
+    "clip distances 0 and 5",
+    last="gl_ClipDistance[0] = gl_Position.z;\n"
+    + "".join(f"gl_ClipDistance[{plane}] = 1.0;\n" for plane in range(1, 5))
+    + "gl_ClipDistance[5] = 0.5 - gl_Position.z;",
+    glsl=(130, 300),
+    needs=(features.CLIP_DISTANCE,),
+)
+_CULL = Code(
+    "a cull distance",
+    last="gl_CullDistance[0] = gl_Position.z;",
+    glsl=(450, 300),
+    needs=(features.CULL_DISTANCE,),
+)
+_CLIP_VERTEX = Code(
+    "gl_ClipVertex",
+    last="gl_ClipVertex = vec4(gl_Position.z, 0.0, 0.0, 1.0);",
+    needs=(features.COMPATIBILITY,),
+)
+
+
+def _cut(code: Code, planes: list[int], hidden: tuple[int, ...], **stages: Any) -> Scene:
+    return Scene(
+        [9, 3, 15, 5, 1, 1],
+        SAFE * 3,
+        depth=_DEPTHS,
+        program=Program(code=code, **stages),
+        program_size=True,
+        setup=tuple(on(f"CLIP_DISTANCE{plane}") for plane in planes),
+        hidden=hidden,
+    )
+
+
+def _plane(*equation: float) -> Extra:
+    """Set plane 5, which every desktop GL has."""
+    call = Call("glClipPlane", "GL_CLIP_PLANE5", Doubles(equation))
+    return Extra(f"the plane {equation}", (call,), needs=(features.COMPATIBILITY,))
+
+
+table(
+    rules.CLIPPING_DISTANCE,
+    Check.SHAPE,
+    "distance",
+    both=_cut(_CLIP, [0, 5], _BELOW + _ABOVE),
+    one_enabled=[_cut(_CLIP, [0], _BELOW), _cut(_CLIP, [5], _ABOVE)],
+    disabled=_cut(_CLIP, [], ()),
+    geometry=_cut(_CLIP, [0, 5], _BELOW + _ABOVE, geometry=Write.OWN),
+    cull=_cut(_CULL, [], _BELOW),
+)
+table(
+    rules.CLIPPING_PLANE,
+    Check.SHAPE,
+    "plane",
+    clip_vertex=replace(_cut(_CLIP_VERTEX, [5], _BELOW), extra=_plane(1, 0, 0, 0)),
+    last=replace(
+        _cut(Code(), [5], _BELOW), program=None, program_size=False, extra=_plane(0, 0, 1, 0)
+    ),
+    disabled=every(9, SAFE, depth=-0.25, extra=_plane(0, 0, 1, 0)),
+)

@@ -5,6 +5,7 @@ from enum import IntEnum
 from itertools import product
 from typing import Any, NamedTuple
 
+from reference import features
 from reference.api import Api
 from reference.features import Feature
 from reference.limits import Limits
@@ -12,6 +13,7 @@ from reference.limits import NotApplicable as NotApplicable
 from reference.rules import Rule
 from reference.scenes.calls import Script
 from reference.scenes.checked_aspects import Check
+from reference.scenes.needs import needs
 from reference.scenes.scene import Scene
 
 # Limits stand for themselves: nothing is drawn.
@@ -71,13 +73,54 @@ def cases(
             rest = ".".join([family, body.__name__, *(label for label, _ in choice)])
             arguments = dict(zip(parameters, (value for _, value in choice), strict=True))
             for api in apis or rule.apis:
-                own_level = level if (rule.id, api) in _COVERED else Level.QUICK
-                _COVERED.add((rule.id, api))
+                own_level = _level(rule, api, level)
                 case = Case(f"{api}.{rest}", api, family, rule, own_level, check, body, arguments)
                 DECLARED.append(case)
         return body
 
     return declare
+
+
+def table(rule: Rule, check: Check, title: str, /, **entries: Scene | list[Scene]) -> None:
+    """Declare a case of each entry, in every API of the rule that can have its features.
+
+    Of a list, a driver draws those scenes that it has the features for.
+    """
+    family = rule.id.partition(".")[0]
+    for label, entry in entries.items():
+        scenes = entry if isinstance(entry, list) else [entry]
+        for api in rule.apis:
+            if any(can_be_drawn(scene, api) for scene in scenes):
+                name, level = f"{api}.{family}.{title}.{label}", _level(rule, api, Level.STANDARD)
+                DECLARED.append(
+                    Case(name, api, family, rule, level, check, _offered, {"scenes": scenes})
+                )
+
+
+def can_be_drawn(scene: Scene, api: Api) -> bool:
+    return all(feature.may_be_in(api) for feature in needs(scene, api))
+
+
+def _offered(scenes: list[Scene], limits: Limits) -> list[Scene]:
+    api = limits.api.dialect
+    possible = [scene for scene in scenes if can_be_drawn(scene, api)]
+    offered = [scene for scene in possible if all(map(limits.has, needs(scene, api)))]
+    for scene in offered:
+        # These count on the size that was asked for, and a sprite need have only the smooth ones.
+        if (
+            scene.count
+            or features.POINT_LEVELS in scene.needs
+            or (scene.program and scene.program.code.holds)
+        ):
+            largest = limits.smooth_sizes if limits.smooth_range else limits.point_range
+            require_size(scene.sizes.max(), largest[1])
+    return offered or possible
+
+
+def _level(rule: Rule, api: Api, level: Level) -> Level:
+    is_first = (rule.id, api) not in _COVERED
+    _COVERED.add((rule.id, api))
+    return Level.QUICK if is_first else level
 
 
 def require(limits: Limits, *features: Feature) -> None:

@@ -1,31 +1,36 @@
 """A point's size and shape depend on nothing else."""
 
 from collections.abc import Iterator
-from typing import Any
+from dataclasses import replace
 
-from conformance.cases.declaration import cases
+import numpy as np
+
+from conformance.cases.declaration import cases, table
+from conformance.cases.extras import State, on, setup
 from conformance.cases.layouts import SAFE, every, plain
+from conformance.cases.ways import (
+    COORDINATES,
+    LOOKS,
+    RESTARTS,
+    STAGES,
+    WAYS,
+    WHOLE,
+    looked_at,
+    shaded,
+    submitted,
+)
 from reference import features, rules
 from reference.api import ALL, DESKTOP, LEGACY, PROGRAMMABLE, Api
-from reference.features import Feature
 from reference.scenes.calls import Call
 from reference.scenes.checked_aspects import Check
-from reference.scenes.gl_state import Paint, Target
-from reference.scenes.program import Program
+from reference.scenes.extra import Extra
+from reference.scenes.gl_state import Paint, Storage, Target
+from reference.scenes.program import Code, Program, Write
 from reference.scenes.rect import Rect
 from reference.scenes.scene import Scene
 from reference.scenes.submission import Setter, Submit
 
 _GL, _ES = (Api.GL,), (Api.GLES1, Api.GLES2)
-State = dict[str, Any]
-
-
-def _on(name: str) -> Call:
-    return Call("glEnable", f"GL_{name}")
-
-
-def _setup(*calls: Call, needs: Feature | None = None) -> State:
-    return {"setup": calls, "needs": (needs,) if needs else ()}
 
 
 def _matrix(*rows: tuple[float, ...]) -> State:
@@ -64,7 +69,35 @@ _OLD = [Submit.IMMEDIATE, Submit.ARRAY_ELEMENT, Submit.DISPLAY_LIST, Submit.EVAL
 @cases(rules.INTERACTION_SUBMISSION, apis=PROGRAMMABLE, submit=_MODERN)
 @cases(rules.INTERACTION_SUBMISSION, submit=_ANYWHERE)
 def submission(submit: Submit) -> Scene:
-    return plain(submit=submit, program_size=submit is Submit.INSTANCED)
+    return submitted(submit)
+
+
+def _and_shaded(how: Submit) -> list[Scene]:
+    """With one size for each draw, and with all sizes in one draw."""
+    return [plain(submit=how, paint=Paint.COLOUR), shaded(submit=how, paint=Paint.COLOUR)]
+
+
+_FETCHES = (
+    *(Submit.INDEX_OFFSET, Submit.BYTE_INDICES, Submit.INT_INDICES),
+    *(Submit.TOP_BYTE_INDEX, Submit.TOP_SHORT_INDEX),
+)
+table(
+    rules.INTERACTION_SUBMISSION,
+    WHOLE,
+    "submission",
+    **{how.name.lower(): _and_shaded(how) for how in _FETCHES},
+    **RESTARTS,
+    long=every(9, SAFE * 2, submit=Submit.LONG, paint=Paint.COLOUR),
+    twice=plain(submit=Submit.TWICE, paint=Paint.ADDED, colour=(128, 128, 128, 255)),
+    shader_sizes=[shaded(submit=how) for how in (*_ANYWHERE, *_MODERN, Submit.MULTI_DRAW)],
+)
+for _name, _look in LOOKS.items():
+    table(
+        rules.INTERACTION_SOURCE,
+        WHOLE,
+        f"source.{_name}",
+        **{way: looked_at(scenes, _look) for way, scenes in WAYS.items()},
+    )
 
 
 _VIEWS: dict[str, State] = {
@@ -89,12 +122,12 @@ _MATRICES = {
 @cases(
     rules.INTERACTION_TRANSFORM,
     apis=_ES,
-    state={"depth_range": _setup(Call("glDepthRangef", 0.75, 0.25))},
+    state={"depth_range": setup(Call("glDepthRangef", 0.75, 0.25))},
 )
 @cases(
     rules.INTERACTION_TRANSFORM,
     apis=DESKTOP,
-    state={"depth_range": _setup(Call("glDepthRange", 0.75, 0.25))},
+    state={"depth_range": setup(Call("glDepthRange", 0.75, 0.25))},
 )
 @cases(rules.INTERACTION_TRANSFORM, apis=LEGACY, state=_MATRICES)
 @cases(rules.INTERACTION_TRANSFORM, state=_VIEWS)
@@ -116,38 +149,34 @@ def framebuffer_placement() -> Scene:
 
 
 _FRAGMENT = {
-    "blend": _setup(_on("BLEND"), Call("glBlendFunc", "GL_SRC_ALPHA", "GL_ONE_MINUS_SRC_ALPHA")),
-    "depth_test": _setup(_on("DEPTH_TEST"), Call("glDepthFunc", "GL_ALWAYS")),
-    "depth_mask": _setup(
-        _on("DEPTH_TEST"), Call("glDepthFunc", "GL_ALWAYS"), Call("glDepthMask", 0)
-    ),
-    "stencil_test": _setup(
-        _on("STENCIL_TEST"), Call("glStencilOp", "GL_KEEP", "GL_KEEP", "GL_INCR")
-    ),
-    "dither": _setup(_on("DITHER")),
+    "blend": setup(on("BLEND"), Call("glBlendFunc", "GL_SRC_ALPHA", "GL_ONE_MINUS_SRC_ALPHA")),
+    "depth_test": setup(on("DEPTH_TEST"), Call("glDepthFunc", "GL_ALWAYS")),
+    "depth_mask": setup(on("DEPTH_TEST"), Call("glDepthFunc", "GL_ALWAYS"), Call("glDepthMask", 0)),
+    "stencil_test": setup(on("STENCIL_TEST"), Call("glStencilOp", "GL_KEEP", "GL_KEEP", "GL_INCR")),
+    "dither": setup(on("DITHER")),
     "whole_scissor": {"scissor": Rect(0, 0, 512, 512)},
-    "sample_coverage": _setup(
-        _on("SAMPLE_COVERAGE"), Call("glSampleCoverage", 0.25, 0), needs=features.MULTISAMPLE
+    "sample_coverage": setup(
+        on("SAMPLE_COVERAGE"), Call("glSampleCoverage", 0.25, 0), needs=features.MULTISAMPLE
     ),
 }
 _FIXED_FUNCTION = {
-    "lighting": _setup(_on("LIGHTING"), _on("LIGHT0")),
-    "two_sided_lighting": _setup(
-        _on("LIGHTING"), Call("glLightModelf", "GL_LIGHT_MODEL_TWO_SIDE", 1.0)
+    "lighting": setup(on("LIGHTING"), on("LIGHT0")),
+    "two_sided_lighting": setup(
+        on("LIGHTING"), Call("glLightModelf", "GL_LIGHT_MODEL_TWO_SIDE", 1.0)
     ),
-    "fog": _setup(_on("FOG")),
-    "flat_shading": _setup(Call("glShadeModel", "GL_FLAT")),
-    "alpha_test": _setup(_on("ALPHA_TEST"), Call("glAlphaFunc", "GL_GREATER", 0.5)),
-    "logic_op": _setup(_on("COLOR_LOGIC_OP"), Call("glLogicOp", "GL_OR")),
+    "fog": setup(on("FOG")),
+    "flat_shading": setup(Call("glShadeModel", "GL_FLAT")),
+    "alpha_test": setup(on("ALPHA_TEST"), Call("glAlphaFunc", "GL_GREATER", 0.5)),
+    "logic_op": setup(on("COLOR_LOGIC_OP"), Call("glLogicOp", "GL_OR")),
     "texture": {"paint": Paint.TEXEL},
-    "smooth_hint": _setup(Call("glHint", "GL_POINT_SMOOTH_HINT", "GL_NICEST")),
+    "smooth_hint": setup(Call("glHint", "GL_POINT_SMOOTH_HINT", "GL_NICEST")),
 }
 
 
 @cases(
     rules.INTERACTION_FRAGMENT,
     apis=_GL,
-    state={"pixel_zoom": _setup(Call("glPixelZoom", 2.0, 3.0))},
+    state={"pixel_zoom": setup(Call("glPixelZoom", 2.0, 3.0))},
 )
 @cases(rules.INTERACTION_FRAGMENT, apis=LEGACY, state=_FIXED_FUNCTION)
 @cases(rules.INTERACTION_FRAGMENT, state=_FRAGMENT)
@@ -156,22 +185,22 @@ def fragment(state: State) -> Scene:
 
 
 _CULLING = {
-    f"cull_{face.lower()}": _setup(_on("CULL_FACE"), Call("glCullFace", f"GL_{face}"))
+    f"cull_{face.lower()}": setup(on("CULL_FACE"), Call("glCullFace", f"GL_{face}"))
     for face in ("FRONT", "BACK", "FRONT_AND_BACK")
 } | {
-    "clockwise": _setup(_on("CULL_FACE"), Call("glFrontFace", "GL_CW")),
-    "polygon_offset": _setup(_on("POLYGON_OFFSET_FILL"), Call("glPolygonOffset", 4.0, 1e9)),
+    "clockwise": setup(on("CULL_FACE"), Call("glFrontFace", "GL_CW")),
+    "polygon_offset": setup(on("POLYGON_OFFSET_FILL"), Call("glPolygonOffset", 4.0, 1e9)),
 }
 _DESKTOP_PRIMITIVES = {
-    "polygon_smooth": _setup(_on("POLYGON_SMOOTH")),
-    "outlined_polygons": _setup(Call("glPolygonMode", "GL_FRONT_AND_BACK", "GL_LINE")),
-    "first_vertex": _setup(
+    "polygon_smooth": setup(on("POLYGON_SMOOTH")),
+    "outlined_polygons": setup(Call("glPolygonMode", "GL_FRONT_AND_BACK", "GL_LINE")),
+    "first_vertex": setup(
         Call("glProvokingVertex", "GL_FIRST_VERTEX_CONVENTION"), needs=features.PROVOKING_VERTEX
     ),
 }
 _STIPPLES = {
-    "polygon_stipple": _setup(_on("POLYGON_STIPPLE"), Call("glPolygonStipple", (0xAA,) * 128)),
-    "edge_flag": _setup(Call("glEdgeFlag", 0)),
+    "polygon_stipple": setup(on("POLYGON_STIPPLE"), Call("glPolygonStipple", (0xAA,) * 128)),
+    "edge_flag": setup(Call("glEdgeFlag", 0)),
 }
 
 
@@ -183,19 +212,19 @@ def polygon_state(state: State) -> Iterator[Scene]:
     return (plain(after=after, **state) for after in (None, "GL_TRIANGLES"))
 
 
-_LINE_STIPPLE = _setup(_on("LINE_STIPPLE"), Call("glLineStipple", 1, 0x5555))
+_LINE_STIPPLE = setup(on("LINE_STIPPLE"), Call("glLineStipple", 1, 0x5555))
 
 
 @cases(rules.INTERACTION_PRIMITIVES, apis=_GL, state={"stipple": _LINE_STIPPLE})
 @cases(
     rules.INTERACTION_PRIMITIVES,
     apis=(*DESKTOP, Api.GLES1),
-    state={"smooth": _setup(_on("LINE_SMOOTH"))},
+    state={"smooth": setup(on("LINE_SMOOTH"))},
 )
 @cases(
     rules.INTERACTION_PRIMITIVES,
     apis=(*LEGACY, Api.GLES2),
-    state={"wide": _setup(Call("glLineWidth", 4.0))},
+    state={"wide": setup(Call("glLineWidth", 4.0))},
 )
 @cases(rules.INTERACTION_PRIMITIVES, apis=ALL, state={"plain": {}})
 def line_state(state: State) -> Iterator[Scene]:
@@ -225,3 +254,84 @@ def polygon_mode_sprite(paint: Paint) -> Scene:
 @cases(rules.INTERACTION_VARYING, Check.COLOUR, apis=DESKTOP, by_shader={"point_size": False})
 def varying(by_shader: bool) -> Scene:
     return plain(sprite=True, paint=Paint.COLOUR_BESIDE_COORD, program_size=by_shader)
+
+
+def _needing(feature: features.Feature, states: dict[str, State]) -> list[State]:
+    return [state | {"needs": (*state.get("needs", ()), feature)} for state in states.values()]
+
+
+_POLYGON_STATE = [
+    *_CULLING.values(),
+    *_needing(features.DESKTOP_GL, _DESKTOP_PRIMITIVES),
+    *_needing(features.COMPATIBILITY, _STIPPLES),
+]
+_BYSTANDERS = {
+    "views": list(_VIEWS.values()),
+    "matrices": list(_MATRICES.values()),
+    "fragment_state": [_FRAGMENT[name] for name in ("blend", "depth_test", "whole_scissor")],
+    "flat_shading": _needing(features.FIXED_FUNCTION, {"": _FIXED_FUNCTION["flat_shading"]}),
+    "polygon_state": _POLYGON_STATE,
+    "clip_origin": [{"flipped": True}],
+    "clip_origin_in_object": [{"flipped": True, "target": Target.TEXTURE}],
+    "clip_origin_lower_left": [{"flipped": True, "lower_left": True}],
+    "renderbuffer": [{"target": Target.RENDERBUFFER}],
+}
+for _name, _look in COORDINATES.items():
+    table(
+        rules.INTERACTION_SPRITE,
+        WHOLE,
+        f"sprite.{_name}",
+        **{
+            group: looked_at([plain(**state) for state in states], _look)
+            for group, states in _BYSTANDERS.items()
+        },
+    )
+
+_HUGE_OFFSET = Call("glPolygonOffset", 4.0, 2.0**30)
+table(
+    rules.INTERACTION_PRIMITIVES,
+    Check.SHAPE,
+    "polygon_state",
+    **{
+        way: [replace(STAGES[way], **state) for state in _POLYGON_STATE]
+        for way in ("geometry_of_triangles", "tessellation")
+    },
+    with_shader=[shaded(after="GL_TRIANGLES", **state) for state in _POLYGON_STATE],
+    offset_in_depth=[
+        plain(depth_buffer=0.25, **setup(on(f"POLYGON_OFFSET_{mode}"), _HUGE_OFFSET, needs=needs))
+        for mode, needs in (("FILL", None), ("POINT", features.DESKTOP_GL))
+    ],
+)
+
+_SECOND_VIEWPORT = Code(
+    "viewport 1", last="gl_ViewportIndex = 1;", glsl=(410, 0), needs=(features.VIEWPORTS,)
+)
+table(
+    rules.INTERACTION_TRANSFORM,
+    WHOLE,
+    "transform",
+    clip_origin=plain(flipped=True, setup=(on("CULL_FACE"),)),
+    shader_w=[shaded(clip_w=w) for w in (8, 2**-6)],
+    second_viewport=shaded(
+        Program(geometry=Write.OWN, code=_SECOND_VIEWPORT),
+        extra=Extra("a small viewport 0", (Call("glViewportIndexedf", 0, 0.0, 0.0, 64.0, 32.0),)),
+    ),
+)
+
+
+def _stored(colour: str, *needs: features.Feature) -> Scene:
+    return plain(storage=Storage(f"GL_{colour}"), needs=needs)
+
+
+_NEAR_AND_FAR = 0.25 + np.tile([-1, 1], 4) / 2048
+table(
+    rules.INTERACTION_FRAMEBUFFER,
+    Check.SHAPE,
+    "format",
+    **{name.lower(): _stored(name) for name in ("RGBA4", "RGB10_A2", "SRGB8_ALPHA8")},
+    float=[_stored(name, features.DESKTOP_GL) for name in ("RGBA16F", "RGBA32F")],
+    depth=[
+        plain(storage=Storage(depth=f"GL_DEPTH{bits}"), depth=_NEAR_AND_FAR, depth_buffer=0.25)
+        for bits in ("_COMPONENT16", "_COMPONENT32F", "24_STENCIL8")
+    ],
+)

@@ -4,12 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from conformance.cases.declaration import cases, require_smooth_size
-from conformance.cases.layouts import DIAGONAL, every, plain
-from reference import rules
+from conformance.cases.declaration import cases, require_smooth_size, table
+from conformance.cases.extras import on, setup
+from conformance.cases.layouts import DIAGONAL, SAFE, every, plain
+from conformance.cases.ways import LOOKS, WHOLE
+from reference import features, rules
 from reference.api import DESKTOP, Api
 from reference.limits import Limits
+from reference.scenes.calls import Call
 from reference.scenes.checked_aspects import Check
+from reference.scenes.gl_state import Storage
 from reference.scenes.scene import Scene
 
 _SIZES = [24, 1, 2.5, 12, 63]
@@ -49,3 +53,36 @@ def smoothing_ignored(sprite: bool) -> tuple[Scene, Scene]:
 def switched_off() -> Scene:
     """Whole pixels, each with all its samples."""
     return plain(sampled=True, multisample=False)
+
+
+_SPRITES = every(24, SAFE, sampled=True, sprite=True)
+_SHADING = on("SAMPLE_SHADING"), Call("glMinSampleShading", 1.0)
+table(
+    rules.MULTISAMPLE_DATA,
+    WHOLE,
+    "data",
+    **{name: replace(_SPRITES, **look) for name, look in LOOKS.items()},
+    lower_left=replace(_SPRITES, lower_left=True, **LOOKS["point_coord"]),
+    sample_shading=replace(
+        _SPRITES, **LOOKS["point_coord"], **setup(*_SHADING, needs=features.SAMPLE_SHADING)
+    ),
+    **{
+        f"samples_{count}": replace(
+            _SPRITES, storage=Storage(samples=count), **LOOKS["point_coord"]
+        )
+        for count in (2, 8, 16, 32)
+    },
+)
+_NO_SAMPLES = {
+    "sample_coverage": setup(on("SAMPLE_COVERAGE"), Call("glSampleCoverage", 0.0, 0)),
+    "sample_mask": setup(
+        on("SAMPLE_MASK"), Call("glSampleMaski", 0, 0), needs=features.SAMPLE_MASK
+    ),
+    "alpha_to_coverage": setup(on("SAMPLE_ALPHA_TO_COVERAGE")) | {"alpha": 0},
+}
+table(
+    rules.MULTISAMPLE_DATA,
+    Check.DATA,
+    "masked",
+    **{name: replace(_SPRITES, hidden=(0, 1), **state) for name, state in _NO_SAMPLES.items()},
+)

@@ -1,19 +1,25 @@
 """gl_PointSize, from each stage that can write it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from conformance.cases import layouts
-from conformance.cases.declaration import cases, require_smooth_size
+from conformance.cases.declaration import cases, require_smooth_size, table
+from conformance.cases.extras import assembly, mipmaps
 from conformance.cases.layouts import ODD_SIZES, SAFE, every, plain, sweep
 from conformance.cases.steps import DRAW, point_size
+from conformance.cases.ways import WHOLE, shaded
 from reference import features, rules
 from reference.api import DESKTOP, Api
 from reference.limits import Limits
 from reference.scenes.calls import Call, Script
 from reference.scenes.checked_aspects import Check
-from reference.scenes.program import Program, Style, Write
+from reference.scenes.extra import Extra, Named, Reals
+from reference.scenes.gl_state import Paint
+from reference.scenes.program import Code, Program, Stages, Style, Write
 from reference.scenes.scene import Scene
+from reference.scenes.submission import Setter, Submit
 
 NOTHING, OWN, RIVAL, FORWARD = Write.NOTHING, Write.OWN, Write.RIVAL, Write.FORWARD
 _STAGES = {"vs": "vertex", "tcs": "control", "tes": "evaluation", "gs": "geometry"}
@@ -185,3 +191,121 @@ def not_positive() -> Scene:
 @cases(rules.SHADER_UNDEFINED, Check.NOTHING, chain=["vs"])
 def unwritten(chain: str) -> Scene:
     return _sized(_chain(chain, OWN, OWN, NOTHING))
+
+
+_WORDINGS = {
+    "out_parameter": Code(
+        "a write through an out parameter",
+        vertex_head="void give(float wanted, out float given) { given = wanted; }",
+        write="give(SIZE, gl_PointSize);",
+    ),
+    "early_return": Code(
+        "a return before the end of main",
+        vertex_head="void main();",
+        write="gl_PointSize = SIZE;\nif (colour.a > 0.5) return;\ngl_PointSize = 1.0;",
+    ),
+    "beyond_and_back": Code(
+        "a size beyond the range, read back",
+        write="gl_PointSize = SIZE * 512.0;\ngl_PointSize /= 512.0;",
+    ),
+}
+table(
+    rules.SHADER_WRITE,
+    Check.SHAPE,
+    "write",
+    **{name: shaded(Program(code=code)) for name, code in _WORDINGS.items()},
+)
+
+
+@cases(rules.SHADER_CLAMP, wording=["out_parameter", "early_return"])
+def above_maximum_worded(wording: str, limits: Limits) -> Scene:
+    """A driver that adds its own clamp to the shader must not miss a path."""
+    return _sized(Program(code=_WORDINGS[wording]), limits.point_range[1] + 45, SAFE[:1])
+
+
+_PASS = "MOV result.position, vertex.position; MOV result.color, 1;"
+_BY_PARTS = Code(
+    "gl_Position written in parts and in branches",
+    last="if (size > 10.0) gl_Position.xy = position.xy;\nelse gl_Position.yx = position.yx;",
+)
+table(
+    rules.SHADER_MODE,
+    Check.SHAPE,
+    "mode_off",
+    position_by_parts=plain(program=Program(NOTHING, code=_BY_PARTS)),
+    three_emits=every(9, SAFE * 3, program=Program(NOTHING, geometry=NOTHING, emits_three=True)),
+    unwritten_in_tessellation=every(9, SAFE * 3, program=Program(NOTHING, NOTHING, NOTHING)),
+    separable=plain(program=Program(stages=Stages.SEPARATE)),
+    vertex_program=plain(extra=assembly("vertex", f"{_PASS} MOV result.pointsize, 2;")),
+)
+
+
+def _size_attribute(
+    what: str, values: tuple[float, ...], *calls: Call, after: tuple[Call, ...] = ()
+) -> Extra:
+    """Give the attribute of sizes an array of the case's own."""
+    kind, step = ("GL_FLOAT", 4) if isinstance(values, Reals) else ("GL_UNSIGNED_BYTE", 1)
+    before = (
+        Call("glBindBuffer", "GL_ARRAY_BUFFER", Named("Buffers of sizes")),
+        Call("glBufferData", "GL_ARRAY_BUFFER", step * len(values), values, "GL_STATIC_DRAW"),
+        Call("glVertexAttribPointer", 2, 1, kind, 0, 0, 0),
+        Call("glBindBuffer", "GL_ARRAY_BUFFER", 0),
+    )
+    return Extra(what, (*before, *calls), after)
+
+
+_UNIFORM = Code("a uniform", vertex_head="uniform float wanted;", write="gl_PointSize = wanted;")
+_TEXTURE = Code(
+    "a texture",
+    vertex_head="uniform sampler2D image;",
+    write="gl_PointSize = 1.0 + (SIZE - 1.0) * TEXTURE(image, vec2(0.5)).r;",
+    needs=(features.VERSION_3,),
+)
+_BLOCK = Code(
+    "a uniform block",
+    vertex_head="layout(std140) uniform Scales { vec4 scales; };",
+    write="gl_PointSize = 1.0 + (SIZE - 1.0) * scales.y;",
+    glsl=(140, 300),
+    needs=(features.UNIFORM_BLOCKS,),
+)
+_SCALES = Extra(
+    "a uniform buffer",
+    (
+        Call("glBindBufferBase", "GL_UNIFORM_BUFFER", 0, Named("Buffers of uniforms")),
+        Call("glBufferData", "GL_UNIFORM_BUFFER", 16, Reals((0, 1, 0, 0)), "GL_STATIC_DRAW"),
+    ),
+    (Call("glBindBufferBase", "GL_UNIFORM_BUFFER", 0, 0),),
+)
+_CURRENT = Extra(
+    "a size from the attribute's current value",
+    (Call("glDisableVertexAttribArray", 2), Call("glVertexAttrib1f", 2, 9.0)),
+)
+table(
+    rules.SHADER_SOURCE,
+    WHOLE,
+    "source",
+    uniform=shaded(Program(code=_UNIFORM), setter=Setter.UNIFORM),
+    texture=shaded(Program(code=_TEXTURE), extra=mipmaps(0)),
+    uniform_block=shaded(Program(code=_BLOCK), extra=_SCALES),
+    bytes=shaded(
+        extra=_size_attribute("sizes in bytes", tuple(size for size in ODD_SIZES for _ in SAFE))
+    ),
+    current_value=replace(_sized(Program(), 9), extra=_CURRENT),
+    divisor_2=shaded(
+        submit=Submit.INSTANCED,
+        extra=_size_attribute(
+            "a size for two instances", Reals(ODD_SIZES), Call("glVertexAttribDivisor", 2, 2)
+        ),
+    ),
+    separable_geometry=shaded(
+        Program(RIVAL, geometry=OWN, stages=Stages.SEPARATE), needs=(features.DESKTOP_GL,)
+    ),
+    without_fragment_shader=shaded(Program(stages=Stages.NO_FRAGMENT), paint=Paint.COLOUR),
+    vertex_program=every(
+        9,
+        SAFE,
+        program_size=True,
+        overridden=True,
+        extra=assembly("vertex", f"{_PASS} MOV result.pointsize, {{9, 3, 3, 3}};"),
+    ),
+)

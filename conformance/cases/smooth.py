@@ -12,16 +12,21 @@ from conformance.cases.declaration import (
     cases,
     require_size,
     require_smooth_size,
+    table,
 )
+from conformance.cases.extras import white_texture
 from conformance.cases.layouts import DIAGONAL, SAFE, SPREAD, every, one_by_one, subpixel_grid
 from conformance.cases.steps import DRAW, point_size
-from reference import rules
+from conformance.cases.ways import STAGES
+from reference import features, rules
 from reference.api import Api
 from reference.limits import Limits
 from reference.scenes.calls import Call, Script
 from reference.scenes.checked_aspects import Check
-from reference.scenes.gl_state import Paint
+from reference.scenes.gl_state import Paint, Storage, Target
+from reference.scenes.program import Code, Program
 from reference.scenes.scene import Scene
+from reference.scenes.submission import Submit
 
 SIZES = {
     **{f"size_{size}".replace(".", "p"): size for size in (3, 1, 1.5, 2, 4.25, 8, 15.5, 32, 100)},
@@ -138,3 +143,31 @@ def fine_fragments(start: int, limits: Limits) -> Iterator[Scene]:
 def fine_extent(start: int, limits: Limits) -> Iterator[Scene]:
     """Each supported size, at every sixteenth of a pixel, offset by half of one."""
     return one_by_one(_supported(start, limits), subpixel_grid() + 1 / 32, smooth=True)
+
+
+_DISC = every(24, SAFE[:1] * 3, smooth=True)
+_NAMED = Code("a named output", glsl=(130, 300), needs=(features.VERSION_3,))
+_RETURNING = Code(
+    "discard and an early return",
+    fragment="if (shown.a < 0.5) discard;\nif (shown.r > 0.5) { gl_FragColor = shown; return; }",
+)
+table(
+    rules.SMOOTH_EXTENT,
+    Check.SHAPE,
+    "made",
+    textured=replace(_DISC, extra=white_texture(0) + white_texture(1)),
+    in_object=replace(_DISC, target=Target.TEXTURE),
+    by_index=replace(_DISC, submit=Submit.ELEMENTS),
+    with_culling=replace(
+        _DISC, setup=(Call("glEnable", "GL_CULL_FACE"), Call("glCullFace", "GL_FRONT_AND_BACK"))
+    ),
+    with_w=replace(_DISC, clip_w=4),
+    as_corners=replace(_DISC, submit=Submit.POLYGON_MODE),
+    named_output=replace(_DISC, program=Program(code=_NAMED)),
+    early_return=replace(_DISC, program=Program(code=_RETURNING)),
+    second_buffer=replace(_DISC, program=Program(), storage=Storage(second=True)),
+    **{
+        way: replace(_DISC, program=scene.program, program_size=True)
+        for way, scene in STAGES.items()
+    },
+)

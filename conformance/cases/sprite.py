@@ -1,19 +1,26 @@
 """Sprites: the unrounded square, and the coordinates across it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from conformance.cases import layouts
-from conformance.cases.declaration import Level, cases, require_size
+from conformance.cases.declaration import Level, cases, require_size, table
+from conformance.cases.extras import assembly, mipmaps, off, on, replacing, texturing, white_texture
 from conformance.cases.layouts import SAFE, every, plain, subpixel_grid, sweep
-from reference import rules
+from conformance.cases.ways import COORDINATES, WHOLE, shaded
+from reference import features, rules
 from reference.api import LEGACY, PROGRAMMABLE, Api
 from reference.limits import Limits
+from reference.scenes.calls import Call
 from reference.scenes.checked_aspects import Check
+from reference.scenes.extra import Extra
 from reference.scenes.gl_state import Paint, Target
+from reference.scenes.program import Code, Program, Stages
 from reference.scenes.scene import Scene
+from reference.scenes.submission import SizeArray
 
 # Where sprites are the only points, they get the sizes that aliased points get elsewhere.
 _SPRITES_ONLY = (Api.GLCORE, Api.GLES2)
@@ -91,6 +98,186 @@ def data(paint: Paint) -> Scene:
 def depth() -> Scene:
     """Just in front of the depth buffer every fragment passes; just behind it, none does."""
     return plain(sprite=True, depth=0.25 + np.tile([-1, 1], 4) / 2048, depth_buffer=0.25)
+
+
+# Ways to read gl_PointCoord that a driver which rewrites shaders must follow.
+_READINGS = {
+    "in_function": Code(
+        "a read in a function",
+        fragment_head="vec2 found() { return gl_PointCoord; }",
+        coordinates="found()",
+    ),
+    "by_component": Code(
+        "reads by swizzle and index", coordinates="gl_PointCoord.yx.y, gl_PointCoord[1]"
+    ),
+    "in_loop": Code(
+        "reads in a loop and a branch",
+        fragment="for (int i = 0; i < 2; i++)\n"
+        "  if (gl_PointCoord.x > -1.0) shown.rg += 0.5 * gl_PointCoord;",
+        coordinates="0.0, 0.0",
+    ),
+}
+_INVARIANT = Code(
+    "invariant gl_PointSize and gl_PointCoord",
+    vertex_head="invariant gl_PointSize;",
+    fragment_head="invariant gl_PointCoord;",
+    needs=(features.OPENGL_ES,),
+)
+_ATTENUATED: dict[str, Any] = {"attenuation": (0, 0, 1), "eye": (0, 0, -3), "sprite": True}
+_POINT_COORD, _REPLACED = COORDINATES.values()
+
+table(
+    rules.SPRITE_COORD,
+    Check.DATA,
+    "coordinates",
+    **{
+        name: [shaded(Program(code=code), paint=Paint.POINT_COORD, target=to) for to in _TARGETS]
+        for name, code in _READINGS.items()
+    },
+    invariant=shaded(Program(code=_INVARIANT, oldest_glsl=True), paint=Paint.POINT_COORD),
+    size_1=[every(1, SAFE, **look) for look in COORDINATES.values()],
+    attenuated=every([27, 45], SAFE, paint=Paint.REPLACED, **_ATTENUATED),
+    clamped=[every(40, SAFE, size_max=15, **_REPLACED), every(3, SAFE, size_min=15, **_REPLACED)],
+    size_array=plain(array=SizeArray(), **_REPLACED),
+    smooth=[plain(smooth=True, **look) for look in COORDINATES.values()],
+    without_vertex_shader=every(
+        [27, 45],
+        SAFE,
+        program=Program(stages=Stages.NO_VERTEX),
+        paint=Paint.POINT_COORD,
+        **_ATTENUATED,
+    ),
+    cut=[
+        Scene(15, [(2.5, 20.5), (2.5, 2.5), (20.5, 2.5)], alone=40, **look)
+        for look in COORDINATES.values()
+    ],
+)
+
+
+@cases(rules.SPRITE_COORD, Check.COORD, apis=PROGRAMMABLE)
+def coordinates_at_maximum(limits: Limits) -> Scene:
+    """Coordinates span the clamped square, not the one that was asked for."""
+    size = 2 * limits.largest
+    return every(size, SAFE[:1], program=Program(), program_size=True, **_POINT_COORD)
+
+
+def _texture_matrix(*calls: Call) -> tuple[Call, ...]:
+    return Call("glMatrixMode", "GL_TEXTURE"), *calls, Call("glMatrixMode", "GL_MODELVIEW")
+
+
+def _coordinate(*values: float) -> tuple[Call, ...]:
+    return (Call("glMultiTexCoord4f", "GL_TEXTURE0", *values),)
+
+
+def _replaced(code: Code, **state: Any) -> Scene:
+    return shaded(Program(code=code), paint=Paint.REPLACED, **state)
+
+
+_MATRIX = Extra(
+    "a texture matrix",
+    _texture_matrix(Call("glTranslatef", 0.25, 0.5, 0.0)),
+    _texture_matrix(Call("glLoadIdentity")),
+)
+_GENERATED = Extra(
+    "generated coordinates",
+    (on("TEXTURE_GEN_S"), on("TEXTURE_GEN_T")),
+    (off("TEXTURE_GEN_S"), off("TEXTURE_GEN_T")),
+    (features.COMPATIBILITY,),
+)
+_PROJECTIVE = Extra("a q of 2", _coordinate(0.3, 0.3, 0.7, 2.0), _coordinate(0.0, 0.0, 0.0, 1.0))
+_R_AND_Q = ("distance(gl_TexCoord[0].pq, vec2(0.0, 1.0)) < 0.01",)
+_WRITTEN = Code(
+    "coordinates on units 0 and 1",
+    vertex="gl_TexCoord[0] = colour * vec4(0.3, 0.3, 0.7, 2.0);\ngl_TexCoord[1] = colour * 0.75;",
+    holds=(*_R_AND_Q, "distance(gl_TexCoord[1], vec4(0.75)) < 0.01"),
+)
+_TWO_UNITS = Code(
+    "two units, one of them by index",
+    fragment="int unit = int(shown.a);",
+    fragment_head="varying vec4 gl_TexCoord[2];",
+    holds=("distance(gl_TexCoord[0], gl_TexCoord[unit]) < 0.01",),
+)
+_KEPT = Code(
+    "a coordinate on unit 0",
+    vertex="gl_TexCoord[0] = colour;",
+    fragment="shown = gl_TexCoord[0];",
+    needs=(features.COMPATIBILITY,),
+)
+_TEXEL: dict[str, Any] = {"paint": Paint.TEXEL, "sprite": True}
+_FETCH = "TEX result.color, fragment.texcoord[0], texture[0], 2D;"
+
+table(
+    rules.SPRITE_REPLACE,
+    WHOLE,
+    "replace",
+    sprites_off=[
+        plain(paint=Paint.TEXEL, extra=replacing(0)),
+        plain(program=Program(code=_KEPT), paint=Paint.COLOUR, extra=replacing(0)),
+    ],
+    other_unit=[
+        plain(extra=white_texture(1) + replacing(1), **_TEXEL),
+        plain(extra=white_texture(0) + replacing(0), unit=1, **_TEXEL),
+    ],
+    unit_1=[plain(unit=1, **_REPLACED), plain(unit=1, extra=white_texture(0), **_REPLACED)],
+    both_units=[
+        plain(unit=unit, extra=white_texture(1 - unit) + replacing(1 - unit), **_REPLACED)
+        for unit in (0, 1)
+    ],
+    vertex_coordinate=[
+        plain(extra=extra, **_REPLACED) for extra in (_PROJECTIVE, _MATRIX, _GENERATED)
+    ],
+    unwritten=shaded(paint=Paint.REPLACED),
+    unwritten_unit_7=shaded(paint=Paint.REPLACED, unit=7, needs=(features.VERSION_3,)),
+    written=_replaced(_WRITTEN),
+    constant=_replaced(Code("a constant", vertex="gl_TexCoord[0] = vec4(0.0);", holds=_R_AND_Q)),
+    indexed=_replaced(_TWO_UNITS, extra=replacing(1)),
+    without_vertex_shader=plain(program=Program(stages=Stages.NO_VERTEX), **_REPLACED),
+    without_fragment_shader=shaded(Program(stages=Stages.NO_FRAGMENT), paint=Paint.REPLACED),
+    fragment_program=plain(extra=assembly("fragment", _FETCH), **_REPLACED),
+    commands=[
+        plain(
+            extra=Extra("replacement off", replacing(0).after) + replacing(0, command), **_REPLACED
+        )
+        for command in ("glTexEnvf", "glTexEnviv", "glTexEnvfv")
+    ],
+)
+
+# 32 texels on 7 pixels: level 2.2, or up to 3.2 by the coarsest scale factor allowed.
+_MINIFIED = every(7, SAFE, sprite=True, colour=(255,) * 4, needs=(features.POINT_LEVELS,))
+_SAMPLING = Code(
+    "a texture at gl_PointCoord",
+    fragment_head="uniform sampler2D image;",
+    fragment="shown = TEXTURE(image, gl_PointCoord);",
+    # The compatibility profile gives a scale factor only to a sprite with replacement.
+    needs=(features.MODERN_PROFILE,),
+)
+_BIAS = Extra(
+    "a bias of 2",
+    *(
+        (Call("glTexEnvf", "GL_TEXTURE_FILTER_CONTROL", "GL_TEXTURE_LOD_BIAS", by),)
+        for by in (2.0, 0.0)
+    ),
+)
+table(
+    rules.SPRITE_LEVEL,
+    WHOLE,
+    "level",
+    replaced=replace(_MINIFIED, extra=texturing(2, 3) + replacing(0)),
+    biased=replace(_MINIFIED, extra=texturing(4, 5) + replacing(0) + _BIAS),
+    point_coord=replace(_MINIFIED, extra=mipmaps(2, 3), program=Program(code=_SAMPLING)),
+)
+table(
+    rules.SPRITE_LEVEL_ES1,
+    WHOLE,
+    "level",
+    minified=replace(_MINIFIED, extra=texturing(2, 3) + replacing(0), needs=()),
+)
+table(
+    rules.SPRITE_DATA,
+    WHOLE,
+    "level",
+    unreplaced=plain(extra=texturing(0, unit=1), **_TEXEL),
+)
 
 
 @cases(rules.SPRITE_SMOOTH, Check.SHAPE | Check.COLOUR)

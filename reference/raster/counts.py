@@ -6,6 +6,7 @@ from reference.machine.answers import Answer
 from reference.raster.allowed import Allowed
 from reference.scenes.submission import Count
 
+_FRINGE = 1 + 2**0.5  # the pixel that a filter may reach, and a pixel's diagonal
 _POINT_TOKEN = 0x0701
 
 
@@ -15,7 +16,10 @@ def reported(allowed: Allowed) -> dict[str, Answer]:
     match scene.count:
         case Count.SAMPLES:
             least, most = np.floor(allowed.size.low + 0.5), np.ceil(allowed.size.high - 0.5)
-            areas = ((sides[drawn] ** 2).sum() for sides in (least, most))
+            areas = [(sides[drawn] ** 2).sum() for sides in (least, most)]
+            if allowed.shape.is_round:
+                radii = np.maximum(least / 2 - _FRINGE, 0), most / 2 + _FRINGE
+                areas = [(np.pi * radius[drawn] ** 2).sum().round() for radius in radii]
             return {"the count of samples": _between(*areas)}
         case Count.ANY_SAMPLES:
             return {"the answer to whether any sample passed": _between(drawn.any())}

@@ -14,6 +14,10 @@ class Reals(tuple[float, ...]):
     """As an argument, an array of floats where the command's name does not tell the type."""
 
 
+class Doubles(Reals):
+    """Likewise, of doubles."""
+
+
 @dataclass(frozen=True)
 class Extra:
     """``before`` follows all the scene's other state, and ``after`` undoes it."""

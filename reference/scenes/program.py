@@ -42,7 +42,8 @@ class Code:
     """GLSL of a case's own. It must leave each point the size and paint that its scene states.
 
     The vertex shader has ``position``, ``colour`` and ``size``. ``TEXTURE`` stands for the
-    dialect's function that samples a 2D texture.
+    dialect's function that samples a 2D texture, and ``ROOM`` for how many more vec4 varyings fit
+    beside gl_PointSize and gl_PointCoord.
     """
 
     what: str = ""
@@ -52,6 +53,7 @@ class Code:
     last: str = ""  # statements of the last stage, for each vertex that it puts out
     write: str = ""  # in place of that stage's write of ``SIZE`` to gl_PointSize
     fragment_head: str = ""
+    coordinates: str = "gl_PointCoord"  # how the paint of that name finds them
     fragment: str = ""  # statements that may change ``shown``, which is then put out
     holds: tuple[str, ...] = ()  # conditions that are true of every fragment
     glsl: tuple[int, int] = (0, 0)  # the oldest desktop and ES versions that it is written in

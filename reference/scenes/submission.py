@@ -104,7 +104,7 @@ _SUBMIT_NEEDS = {
     Submit.INDIRECT: features.INDIRECT,
     Submit.INDIRECT_ELEMENTS: features.INDIRECT,
     Submit.POLYGON_MODE: features.DESKTOP_GL,
-    **dict.fromkeys(BY_ID, features.INSTANCING),
+    **dict.fromkeys(BY_ID, features.MODERN_PROFILE),  # the others may need attribute 0
     **dict.fromkeys(CAPTURING, features.VERSION_3),
     **dict.fromkeys(
         (

@@ -23,13 +23,13 @@ from reference.scenes.program import (
     Write,
 )
 from reference.scenes.scene import Scene
-from reference.scenes.submission import BY_ID, Submit
+from reference.scenes.submission import Submit
 
 ATTRIBUTES = ("position", "colour", "size")
 
 _FRAGMENT_COLOURS = {
     Paint.REPLACED: "vec4(gl_TexCoord[{unit}].st, 1.0, 1.0)",
-    Paint.POINT_COORD: "vec4(gl_PointCoord, 1.0, 1.0)",
+    Paint.POINT_COORD: "vec4({coordinates}, 1.0, 1.0)",
     Paint.COLOUR_BESIDE_COORD: "{colour} * step(-1.0, gl_PointCoord.x + gl_PointCoord.y)",
 }
 _STAGE_FEATURES = {
@@ -72,8 +72,6 @@ class _Writer:
         wanted = [self._plain_version, self.program.code.glsl[self.es]]
         if self.program.stages is Stages.SEPARATE:
             wanted.append(310 if self.es else 410)
-        if self.scene.submit in BY_ID and not self.es:
-            wanted.append(140)
         if self.scene.storage.second and self.limits.api is Api.GLCORE:
             wanted.append(330)
         return max(wanted)
@@ -113,9 +111,18 @@ class _Writer:
             texts["GL_FRAGMENT_SHADER"] = self._fragment(paint)
         sampling = "texture2D" if self.is_old else "texture"
         return {
-            stage: "\n".join([*self._heading(), *lines, ""]).replace("TEXTURE", sampling)
+            stage: "\n".join([*self._heading(), *lines, ""])
+            .replace("TEXTURE", sampling)
+            .replace("ROOM", self._room)
             for stage, lines in texts.items()
         }
+
+    @property
+    def _room(self) -> str:
+        """Two vectors go to the colour and the size, and ES counts gl_PointCoord."""
+        if self.es:
+            return f"(gl_Max{'Varying' if self.is_old else 'FragmentInput'}Vectors - 3)"
+        return f"(gl_MaxVarying{'Floats' if self.is_old else 'Components'} / 4 - 3)"
 
     def _heading(self) -> list[str]:
         code, profile = self.program.code, " es" * (self.es and not self.is_old)
@@ -258,7 +265,7 @@ class _Writer:
         elif stages is Stages.SEPARATE:  # the two sides must match exactly
             inputs = _varyings(given, self.passed)
         colour = _FRAGMENT_COLOURS.get(paint, "{colour}").format(
-            colour=varying, unit=self.scene.unit
+            colour=varying, unit=self.scene.unit, coordinates=code.coordinates
         )
         body = []
         if code.fragment or code.holds:

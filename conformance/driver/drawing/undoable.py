@@ -9,7 +9,7 @@ from conformance.driver.calls.commands import Commands
 from reference.limits import Limits
 from reference.machine.point_state import initial_state
 from reference.scenes.calls import Call
-from reference.scenes.extra import Reals
+from reference.scenes.extra import Doubles, Reals
 
 # The arguments that bring back the initial state. ``...`` keeps the argument that was given.
 _INITIAL: dict[str, tuple[Any, ...]] = {
@@ -105,8 +105,8 @@ class Changes:
 
 def typed(command: str, argument: Any) -> Any:
     """Turn a tuple into the array that the command reads."""
-    if type(argument) is Reals:
-        return np.array(argument, dtype=np.float32)
+    if isinstance(argument, Reals):
+        return np.array(argument, dtype="f8" if isinstance(argument, Doubles) else "f4")
     if type(argument) is not tuple:
         return argument
     kind = {"fv": np.float32, "iv": np.int32, "xv": np.int32}.get(command[-2:], np.uint8)

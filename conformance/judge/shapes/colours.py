@@ -24,6 +24,18 @@ _CHANNELS = ("red", "green", "blue", "alpha")
 def data(drawing: Drawing) -> Iterator[Bounds]:
     scene = drawing.allowed.scene
     holds = scene.program.code.holds if scene.program else ()
+    if scene.hidden and not drawing.allowed.shape.has_whole_pixels:
+        where = drawing.lit & ~drawing.allowed.fate.may_draw[:, None, None]
+        yield Bounds(
+            drawing,
+            "lit",
+            RED,
+            where,
+            0,
+            0,
+            "the state discards it",
+            lambda point: 0.0 * where[point],
+        )
     if holds or scene.paint.shows_coordinates:
         yield _assertions(drawing, holds)
     if scene.paint.shows_coordinates:
@@ -104,7 +116,7 @@ def _fragments(drawing: Drawing) -> Flags:
     """
     allowed, atlas = drawing.allowed, drawing.allowed.atlas
     if allowed.shape in (Shape.SAMPLED_DISC, Shape.SAMPLED_SQUARE):
-        return core_pixels(as_drawn(drawing))
+        return core_pixels(as_drawn(drawing)) & ~allowed.fate.may_discard[:, None, None]
     middles = np.floor(atlas.centres) + 0.5
     is_sure = np.abs(atlas.centres - middles).max(axis=1) + allowed.slack < allowed.size.low / 2
     is_sure &= ~allowed.fate.may_discard

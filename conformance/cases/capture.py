@@ -1,0 +1,73 @@
+"""Points that GL captures, counts, feeds back or selects."""
+
+from dataclasses import replace
+
+from conformance.cases.declaration import table
+from conformance.cases.extras import on, setup
+from conformance.cases.layouts import SAFE, every, plain
+from conformance.cases.ways import STAGES, WHOLE, corners, shaded
+from reference import features, rules
+from reference.scenes.checked_aspects import Check
+from reference.scenes.gl_state import Paint
+from reference.scenes.program import Code, Program
+from reference.scenes.submission import Count, Submit
+
+_DISCARDING = setup(on("RASTERIZER_DISCARD"), needs=features.VERSION_3)
+_SOME_CLIPPED = plain(depth=[0, 2, 0, 0] * 2)
+
+table(
+    rules.CAPTURE_DISCARD,
+    Check.SHAPE,
+    "discard",
+    on_and_off=[plain(hidden=tuple(range(8)), **_DISCARDING), plain(needs=_DISCARDING["needs"])],
+    corners=corners(hidden=(0, 1, 2), **_DISCARDING),
+)
+table(
+    rules.CAPTURE_DRAWN,
+    WHOLE,
+    "drawn",
+    colour=shaded(submit=Submit.CAPTURED, paint=Paint.COLOUR),
+    point_coord=shaded(submit=Submit.CAPTURED, paint=Paint.POINT_COORD),
+    point_size=plain(submit=Submit.CAPTURED, program=Program(), needs=(features.DESKTOP_GL,)),
+    geometry=replace(STAGES["geometry"], submit=Submit.CAPTURED),
+)
+table(
+    rules.CAPTURE_VALUES,
+    WHOLE,
+    "replayed",
+    vertex=shaded(submit=Submit.REPLAYED, paint=Paint.COLOUR),
+    geometry=replace(STAGES["geometry"], submit=Submit.REPLAYED, paint=Paint.COLOUR),
+)
+# The first pass takes each size out of any range, and the second brings it back.
+_BEYOND = Code(
+    "sizes beyond the range while captured",
+    write="gl_PointSize = SIZE > 4000.0 ? SIZE / 4096.0 : SIZE < 0.5 ? SIZE * 64.0\n"
+    "  : SIZE > 6.0 ? SIZE * 4096.0 : SIZE / 64.0;",
+)
+table(
+    rules.CAPTURE_UNCLAMPED,
+    Check.SHAPE,
+    "unclamped",
+    vertex=shaded(Program(code=_BEYOND), submit=Submit.REPLAYED),
+)
+table(
+    rules.CAPTURE_QUERIES,
+    Check.COUNT,
+    "query",
+    samples=replace(_SOME_CLIPPED, count=Count.SAMPLES),
+    samples_of_discs=every(127, SAFE[:1], smooth=True, count=Count.SAMPLES),
+    any_samples=every(1, SAFE[:1], count=Count.ANY_SAMPLES),
+    no_samples=every(9, SAFE, depth=2, count=Count.ANY_SAMPLES),
+    primitives=replace(_SOME_CLIPPED, count=Count.PRIMITIVES),
+    primitives_of_geometry=replace(STAGES["geometry_of_triangles"], count=Count.PRIMITIVES),
+)
+table(
+    rules.CAPTURE_FEEDBACK,
+    Check.COUNT,
+    "feedback",
+    aliased=replace(_SOME_CLIPPED, count=Count.FEEDBACK),
+    sprite=plain(sprite=True, count=Count.FEEDBACK),
+    smooth=plain(smooth=True, count=Count.FEEDBACK),
+    selection=plain(count=Count.SELECTION),
+    selection_clipped=plain(depth=2, count=Count.SELECTION),
+)

@@ -1,0 +1,103 @@
+"""Every way to make points, and every way to look at them. Families cross the two."""
+
+from dataclasses import replace
+
+from conformance.cases.extras import State, on, setup
+from conformance.cases.layouts import SAFE, every, plain
+from reference import features
+from reference.scenes.calls import Call
+from reference.scenes.checked_aspects import Check
+from reference.scenes.gl_state import Paint
+from reference.scenes.program import Program, Stages, Write
+from reference.scenes.scene import Scene
+from reference.scenes.submission import BY_DIVISOR, BY_ID, CORNERS, Submit
+
+WHOLE = Check.SHAPE | Check.DATA
+
+LOOKS: dict[str, State] = {
+    "colour": {"paint": Paint.COLOUR},
+    "point_coord": {"paint": Paint.POINT_COORD, "sprite": True},
+    "replaced": {"paint": Paint.REPLACED, "sprite": True},
+}
+COORDINATES = {name: look for name, look in LOOKS.items() if look["paint"].shows_coordinates}
+
+
+def shaded(program: Program | None = None, **state: object) -> Scene:
+    """Return a few sprites that a shader sizes."""
+    return plain(program=program or Program(), program_size=True, sprite=True, **state)
+
+
+def corners(how: Submit = Submit.POLYGON_MODE, **state: object) -> Scene:
+    """Return the corners of one counter-clockwise polygon."""
+    return every(9, SAFE[:1] * CORNERS[how], submit=how, **state)
+
+
+def submitted(how: Submit) -> Scene:
+    if how in CORNERS:
+        return corners(how)
+    return plain(submit=how, program_size=how in (*BY_DIVISOR, *BY_ID))
+
+
+def looked_at(scenes: list[Scene], look: State) -> list[Scene]:
+    """Give each scene a paint, if it can carry that."""
+    paint = look["paint"]
+    return [
+        replace(scene, **look)
+        for scene in scenes
+        if scene.paint is Paint.WHITE
+        and not (paint is Paint.COLOUR and scene.submit in BY_ID)
+        and not (paint is Paint.POINT_COORD and _is_fixed_function(scene))
+        and not (
+            paint is Paint.REPLACED and scene.program and not scene.program.ends_in_vertex_stage
+        )
+    ]
+
+
+def _is_fixed_function(scene: Scene) -> bool:
+    return scene.submit in _NO_ATTRIBUTES or scene.modelview is not None
+
+
+_NO_ATTRIBUTES = (Submit.IMMEDIATE, Submit.EVALUATOR)
+_RESTART_AT_255 = on("PRIMITIVE_RESTART"), Call("glPrimitiveRestartIndex", 255)
+
+RESTARTS = {
+    "restart": plain(submit=Submit.RESTART, **setup(*_RESTART_AT_255, needs=features.RESTART)),
+    "fixed_restart": plain(
+        submit=Submit.RESTART,
+        **setup(on("PRIMITIVE_RESTART_FIXED_INDEX"), needs=features.FIXED_RESTART),
+    ),
+    "restart_off": plain(
+        submit=Submit.TOP_BYTE_INDEX, **setup(_RESTART_AT_255[1], needs=features.RESTART)
+    ),
+}
+_SUBMITS = {
+    "arrays": "BUFFER FIRST MULTI_DRAW INDIRECT",
+    "indices": "ELEMENTS BYTE_INDICES INDEX_OFFSET RANGE_ELEMENTS BASE_VERTEX INDIRECT_ELEMENTS",
+    "instances": "INSTANCED INSTANCED_ELEMENTS BASE_INSTANCE",
+    "no_attributes": "VERTEX_ID INSTANCE_ID",
+    "legacy": "IMMEDIATE ARRAY_ELEMENT DISPLAY_LIST EVALUATOR",
+    "corners": "POLYGON_MODE QUAD_CORNERS POLYGON_CORNERS",
+}
+STAGES = {
+    "geometry": shaded(Program(geometry=Write.OWN)),
+    "geometry_of_triangles": Scene(
+        [9, 3, 15, 5, 7, 1],
+        SAFE * 3,
+        program=Program(geometry=Write.OWN, emits_three=True),
+        program_size=True,
+    ),
+    "tessellation": Scene(
+        [9, 3, 15], SAFE[:1] * 3, program=Program(*[Write.OWN] * 3), program_size=True
+    ),
+}
+WAYS = {
+    **{way: [submitted(Submit[how]) for how in some.split()] for way, some in _SUBMITS.items()},
+    **{way: [scene] for way, scene in STAGES.items()},
+    "shader": [shaded(), shaded(Program(oldest_glsl=True))],
+    "after_polygons": [
+        replace(scene, after=after)
+        for scene in (plain(), shaded())
+        for after in ("GL_TRIANGLES", "GL_LINE_STRIP")
+    ],
+    "separable": [shaded(Program(stages=Stages.SEPARATE))],
+}

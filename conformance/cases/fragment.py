@@ -144,9 +144,9 @@ table(
 _ALPHA = "int(shown.a * 255.0 + 0.5)"
 _NUMBERS = Code(
     "gl_VertexID and gl_InstanceID",
-    varyings=("flat int vertex", "flat int instance"),
-    vertex="vertex = gl_VertexID;\ninstance = gl_InstanceID;",
-    holds=(f"vertex + 16 * instance == {_ALPHA}",),
+    varyings=("vec2 numbers",),
+    vertex="numbers = vec2(gl_VertexID, gl_InstanceID);",
+    holds=(f"int(numbers.x + 16.0 * numbers.y + 0.5) == {_ALPHA}",),
     glsl=(140, 300),
     needs=(features.INSTANCING,),
 )

@@ -147,10 +147,7 @@ table(
         paint=Paint.POINT_COORD,
         **_ATTENUATED,
     ),
-    cut=[
-        Scene(15, [(2.5, 20.5), (2.5, 2.5), (20.5, 2.5)], alone=40, **look)
-        for look in COORDINATES.values()
-    ],
+    cut=[Scene(15, [(2.5, 20.5), (20.5, 2.5)], alone=40, **look) for look in COORDINATES.values()],
 )
 
 

@@ -12,6 +12,7 @@ from conformance.judge.reproducer_claims import ALPHA, RED, Term
 from conformance.judge.verdict import Picture
 from reference.arrays import Flags, Pixels
 from reference.raster.allowed import Allowed
+from reference.scenes.gl_state import Paint
 from reference.scenes.rect import Rect
 from reference.scenes.scene import Shape
 
@@ -51,7 +52,8 @@ class Drawing:
     @property
     def coverage_channel(self) -> int:
         """Smoothing puts coverage in alpha. Resolving samples puts it in every channel."""
-        return ALPHA if self.allowed.shape is Shape.SMOOTH else RED
+        is_white = self.allowed.scene.paint is Paint.WHITE
+        return RED if is_white and self.allowed.shape is not Shape.SMOOTH else ALPHA
 
     def read_of(self, point: int) -> int:
         return self.first_read + point // self.allowed.atlas.per_page

@@ -70,6 +70,8 @@ class _Writer:
     @property
     def version(self) -> int:
         wanted = [self._plain_version, self.program.code.glsl[self.es]]
+        if self.scene.paint is Paint.POINT_COORD and not self.es:
+            wanted.append(120)
         if self.program.stages is Stages.SEPARATE:
             wanted.append(310 if self.es else 410)
         if self.scene.storage.second and self.limits.api is Api.GLCORE:

@@ -124,9 +124,9 @@ def _fragments(drawing: Drawing) -> Flags:
 
 
 def _drawn_sizes(drawing: Drawing, lit: Flags) -> tuple[Floats, Floats]:
-    """Narrow the allowed sizes to those that could have lit this many columns."""
+    """Narrow the allowed sizes to those that could have lit this many columns or rows."""
     low, high = drawing.allowed.size
-    columns = lit.any(axis=1).sum(axis=1)
+    columns = np.maximum(*(lit.any(axis=axis).sum(axis=1) for axis in (1, 2)))  # an edge may cut
     if drawing.allowed.scene.sampled:
         return low, high
     spread = 1 + 2 * drawing.allowed.slack

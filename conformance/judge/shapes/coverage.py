@@ -13,6 +13,7 @@ from conformance.judge.shapes.pixel_bounds import FULL, STEP, Bounds, Partner
 from reference.arrays import Flags, Floats, Interval
 from reference.raster import disc
 from reference.raster.allowed import Allowed
+from reference.scenes.gl_state import Paint
 from reference.scenes.scene import Shape
 
 FRINGE = 1.0  # how far a filter, or a pixel's samples, may reach beyond the pixel
@@ -33,7 +34,8 @@ def as_drawn(drawing: Drawing) -> Allowed:
     """
     allowed, side = drawing.allowed, drawing.allowed.atlas.cell
     x, y = allowed.atlas.centres.T
-    lit = drawing.cells[RED, np.arange(len(x)), np.clip(y.astype(np.int64), 0, side - 1)] != 0
+    channel = RED if allowed.scene.paint is Paint.WHITE else drawing.coverage_channel
+    lit = drawing.cells[channel, np.arange(len(x)), np.clip(y.astype(np.int64), 0, side - 1)] != 0
     farthest = (lit * np.abs(np.arange(side) + 0.5 - x[:, None])).max(axis=1)
     # The point comes near that pixel, and the dark one beyond it is not well inside the point.
     margin = FRINGE + allowed.slack * np.sqrt(2)

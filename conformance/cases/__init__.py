@@ -11,7 +11,7 @@ __all__ = ["FAMILIES", "Case", "Level", "NotApplicable", "Work", "all_cases"]
 FAMILIES = (
     *("aliased", "smooth", "state", "errors", "limits", "shader", "size_array", "attenuation"),
     *("sprite", "multisample", "clipping", "interaction", "fragment", "polygons", "capture"),
-    *("fortran", "sequence", "context"),
+    *("fortran", "memory", "sequence", "context"),
 )
 
 

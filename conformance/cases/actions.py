@@ -8,12 +8,12 @@ from conformance.cases import steps
 from conformance.cases.errors import between_begin_and_end
 from conformance.cases.steps import DRAW, ERROR, point_size
 from reference import features, rules
-from reference.api import Api
-from reference.limits import Limits
+from reference.api import DESKTOP, Api
+from reference.limits import Limits, NotApplicable
 from reference.machine.point_state import PointMachine
-from reference.raster.size import derived_size
-from reference.scenes.calls import Call, Script
-from reference.scenes.gl_state import NO_ATTENUATION
+from reference.raster.size import allowed_size, derived_size
+from reference.scenes.calls import Argument, Call, Script
+from reference.scenes.gl_state import NO_ATTENUATION, Paint
 from reference.scenes.scene import Scene, Shape
 
 Action = tuple[Call, ...]
@@ -35,17 +35,24 @@ DRAWING_RULES = frozenset(
 )
 
 
+def sizes_for(without: Collection[str]) -> list[float]:
+    return [*_ODD_SIZES, *(() if set(without) >= DRAWING_RULES else _OTHER_SIZES)]
+
+
 def vocabulary(limits: Limits, without: Collection[str] = ()) -> list[list[Action]]:
     """Return the kinds of action, simplest first, each with its variants.
 
-    Actions that exercise a rule in ``without`` are left out.
+    Actions that exercise a rule in ``without`` are left out. The ``sequence.random`` cases are
+    drawn from this list by position, so new actions go in `wider_vocabulary`.
     """
 
     def unless(rule: rules.Rule, actions: Iterable[Action]) -> list[Action]:
         return [] if {rule.id} & set(without) else list(actions)
 
-    sizes = [*_ODD_SIZES, *(() if set(without) >= DRAWING_RULES else _OTHER_SIZES)]
-    setters = ["glPointSize", *["glPointSizex"] * (limits.api is Api.GLES1)]
+    sizes = sizes_for(without)
+    setters = ["glPointSize"] * (limits.api is not Api.GLES2) + ["glPointSizex"] * (
+        limits.api is Api.GLES1
+    )
     sizings: list[Action] = [(point_size(size, setter),) for setter in setters for size in sizes]
     refused: list[Action] = [(point_size(size, setter),) for setter in setters for size in (0, -3)]
     switches = steps.present(steps.SWITCHES, limits)
@@ -90,17 +97,53 @@ def vocabulary(limits: Limits, without: Collection[str] = ()) -> list[list[Actio
 
 
 def script_of(actions: Iterable[Action], limits: Limits, without: Collection[str] = ()) -> Script:
-    """Join actions, keeping the stack balanced and dropping draws that lean on ``without``."""
-    machine, calls, depth = PointMachine(limits), [], 0
-    for call in (call for action in actions for call in action):
+    """Join actions, less calls that are out of place and readbacks that cannot be judged."""
+    machine, depth = PointMachine(limits), 0
+    calls: list[Call] = []
+    for call in (
+        call for action in actions if not _begins_in_vain(action, calls) for call in action
+    ):
         deeper = depth + (call.name == _PUSH) - (call == _POP)
-        if 0 <= deeper <= _DEEPEST_STACK:
+        if 0 <= deeper <= _DEEPEST_STACK and _is_in_place(call, calls, depth):
             depth, expected = deeper, machine.apply(call)
-            if not isinstance(expected, Scene) or set(_leans_on(expected, limits)).isdisjoint(
-                without
+            scenes = [mark.scene for mark in expected] if isinstance(expected, list) else [expected]
+            if all(
+                _may_be_judged(one, limits, without) for one in scenes if isinstance(one, Scene)
             ):
                 calls.append(call)
     return Script(*calls, *[_POP] * depth, bare=rules.INTERACTION_CURRENT_SIZE.id not in without)
+
+
+def is_in_order(script: Script) -> bool:
+    calls = list(script.calls)
+    return all(_is_in_place(call, calls[:index], 0) for index, call in enumerate(calls))
+
+
+def _latest(name: str, calls: list[Call]) -> Argument | None:
+    return next((call.arguments[0] for call in reversed(calls) if call.name == name), None)
+
+
+def _begins_in_vain(action: Action, earlier: list[Call]) -> bool:
+    """glBegin(GL_POINTS) is an error while a program tessellates."""
+    return action[0].name == "glBegin" and "tessellation" in str(_latest("use", earlier))
+
+
+def _is_in_place(call: Call, earlier: list[Call], depth: int) -> bool:
+    if call.name == "target":  # a pop would give it the draw buffer of another framebuffer
+        return not depth
+    if call.name == "operate":
+        return _latest("target", earlier) != "sampled"
+    if call.name == "relink" and Call("reload") in earlier:  # a binary has no shaders to link
+        return False
+    return call.name not in ("relink", "reload") or _latest("use", earlier) not in (None, "none")
+
+
+def _may_be_judged(scene: Scene, limits: Limits, without: Collection[str]) -> bool:
+    try:
+        allowed_size(scene, limits)
+        return set(_leans_on(scene, limits)).isdisjoint(without)
+    except NotApplicable:  # for want of a usable limit
+        return False
 
 
 def _parameters(limits: Limits) -> list[Action]:
@@ -123,11 +166,18 @@ def _parameters(limits: Limits) -> list[Action]:
 
 def _leans_on(scene: Scene, limits: Limits) -> Iterator[str]:
     size, shape = float(derived_size(scene, limits)[0]), scene.shape(limits.api)
-    is_beyond = size > limits.point_range[1]
+    is_beyond = not shape.is_round and size > limits.point_range[1]
     disputed = is_beyond or not np.isclose(size % 2, 1)
     is_aliased = disputed and shape is Shape.ALIASED
+    has_coordinates = scene.paint in (Paint.REPLACED, Paint.POINT_COORD)
     leanings = (
-        (rules.SHADER_MODE, limits.api is Api.GLCORE),
+        (rules.SHADER_MODE, limits.api in DESKTOP and scene.program is not None),
+        (rules.SHADER_CLAMP, scene.sized_by_shader(limits.api) and (is_beyond or size < 1)),
+        (rules.SPRITE_COORD, has_coordinates),
+        (rules.SPRITE_ORIGIN, has_coordinates and scene.lower_left),
+        (rules.MULTISAMPLE_DISC, shape is Shape.SAMPLED_DISC),
+        (rules.MULTISAMPLE_SMOOTH, scene.sampled and scene.smooth),
+        (rules.MEMORY_ORDER, scene.sampled and scene.smooth),
         (rules.SMOOTH_EXTENT, shape is Shape.SMOOTH),
         (rules.SMOOTH_FRAGMENTS, shape is Shape.SMOOTH),
         (rules.SPRITE_SQUARE, disputed and shape is Shape.SPRITE),

@@ -6,11 +6,12 @@ import json
 import zlib
 from typing import Any
 
-from conformance.cases.actions import vocabulary
+from conformance.cases.actions import is_in_order
 from conformance.cases.declaration import Case, Level
+from conformance.cases.wider_actions import wider_vocabulary
 from glpoint.errors import GlpointError
 from reference import rules
-from reference.api import WITH_POINT_SIZE, Api
+from reference.api import ALL, Api
 from reference.limits import Limits
 from reference.scenes.calls import Call, Script
 from reference.scenes.checked_aspects import Check
@@ -41,14 +42,14 @@ def script_in(name: str) -> Script:
 
 def fuzzed_case(name: str) -> Case:
     api, script = name.partition(".")[0], script_in(name)
-    if api not in WITH_POINT_SIZE:
+    if api not in ALL:
         raise GlpointError(f"glpoint fuzz finds nothing for {api!r}")
 
     def body(limits: Limits) -> Script:
         """A sequence that glpoint fuzz found."""
         # A name is text from outside, so it may hold only calls that fuzzing makes.
-        known = {call for kind in vocabulary(limits) for action in kind for call in action}
-        if not known.issuperset(script.calls):
+        known = {call for kind in wider_vocabulary(limits) for action in kind for call in action}
+        if not known.issuperset(script.calls) or not is_in_order(script):
             raise GlpointError(
                 "this name holds calls that glpoint fuzz does not make on this driver"
             )

@@ -1,1 +1,277 @@
 """What a driver remembers from one draw to the next."""
+
+from collections.abc import Callable, Iterable
+from itertools import chain
+
+from conformance.cases import changes
+from conformance.cases.changes import (
+    CHANGES,
+    COORDINATES,
+    MODE_ON,
+    REPLACED,
+    SPRITES,
+    Calls,
+    Change,
+    target,
+    use,
+)
+from conformance.cases.declaration import Body, Level, cases
+from conformance.cases.layouts import plain
+from conformance.cases.steps import DRAW, ERROR, frame, plot, point_size
+from reference import features, rules
+from reference.api import ALL, DESKTOP, LEGACY, PROGRAMMABLE, Api
+from reference.features import Feature
+from reference.limits import Limits
+from reference.machine import props
+from reference.scenes.calls import Call, Script
+from reference.scenes.gl_state import Paint
+from reference.scenes.scene import Scene
+
+_GL = (Api.GL,)
+_POP = Call("glPopAttrib")
+_SMOOTH = Call("glEnable", "GL_POINT_SMOOTH")
+# A frame stays in one framebuffer, and neither a list nor the stack holds a program.
+_IN_ONE_TARGET = [name for name in CHANGES if not name.startswith("target")]
+_OF_POINT_STATE = [name for name in _IN_ONE_TARGET if not name.startswith(("program", "built_in"))]
+_GROUPS = {
+    "mode": "GL_ENABLE_BIT",
+    "multisample": "GL_MULTISAMPLE_BIT",
+    "replaced_unit": "GL_TEXTURE_BIT",
+}
+
+
+def _script(
+    limits: Limits, *calls: Call, needs: tuple[Feature, ...] = (), sampled: bool = False
+) -> Script:
+    calls = tuple(changes.spoken_by(limits.api, (point_size(15), *calls, ERROR)))
+    needs, fresh = (*needs, *changes.needs_of(calls)), changes.outlasts_a_script(calls)
+    return Script(*calls, needs=needs, fresh=fresh, bare=True, sampled=sampled)
+
+
+def _changing(change: Change, limits: Limits, *calls: Call) -> Script:
+    return _script(limits, *change.setup, *calls, needs=change.needs, sampled=change.sampled)
+
+
+def _each_change(
+    rule: rules.Rule, names: Iterable[str], standard: str, apis: tuple[Api, ...] = ALL
+) -> Callable[[Body], Body]:
+    """Declare a case for each of these changes, in each API that has its state."""
+
+    def declare(body: Body) -> Body:
+        for name in sorted(names, key=lambda name: name not in standard.split()):
+            level = Level.STANDARD if name in standard.split() else Level.EXHAUSTIVE
+            if shared := tuple(api for api in CHANGES[name].apis if api in apis):
+                cases(rule, apis=shared, level=level, change={name: CHANGES[name]})(body)
+        return body
+
+    return declare
+
+
+def _there_and_back(change: Change, points: Iterable[Call]) -> Calls:
+    values = (change.one, change.other) * 2
+    return tuple(chain(*((*value, point) for value, point in zip(values, points, strict=False))))
+
+
+@_each_change(
+    rules.MEMORY_CHANGE,
+    CHANGES,
+    "size size_input size_array smooth minimum maximum attenuation mode multisample sprite "
+    "replace_unit_1 origin target program_size built_in_minimum",
+)
+def alone(change: Change, limits: Limits) -> Script:
+    """One thing changes between draws, there and back."""
+    return _changing(change, limits, *_there_and_back(change, [DRAW] * 4))
+
+
+@_each_change(rules.MEMORY_CHANGE, CHANGES, "")
+def alone_reversed(change: Change, limits: Limits) -> Script:
+    """One thing changes between draws, from the value that the driver does not start with."""
+    swapped = change._replace(one=change.other, other=change.one)
+    return _changing(change, limits, *_there_and_back(swapped, [DRAW] * 4))
+
+
+@_each_change(rules.MEMORY_CHANGE, _IN_ONE_TARGET, "size size_input minimum mode program_size")
+def unread(change: Change, limits: Limits) -> Script:
+    """One thing changes between the points of one frame, with no readback to flush them."""
+    return _changing(change, limits, *frame(*_there_and_back(change, map(plot, range(4)))))
+
+
+def _immediate(change: Change) -> Calls:
+    return _there_and_back(change, (plot(cell, "immediate") for cell in range(4)))
+
+
+@_each_change(
+    rules.MEMORY_CHANGE,
+    _IN_ONE_TARGET,
+    "size smooth maximum attenuation mode origin replace_unit_0",
+    _GL,
+)
+def immediate(change: Change, limits: Limits) -> Script:
+    """As between glBegin and glEnd pairs, whose vertices a driver may hold back."""
+    return _changing(change, limits, *frame(*_immediate(change)))
+
+
+def _listed(*calls: Call, name: int = 1) -> Calls:
+    return Call("glNewList", name, "GL_COMPILE"), *calls, Call("glEndList")
+
+
+@_each_change(rules.MEMORY_RESTORED, _OF_POINT_STATE, "size maximum mode", _GL)
+def in_list(change: Change, limits: Limits) -> Script:
+    """One list holds the changes and the points, and is called twice."""
+    called = frame(Call("glCallList", 1))
+    return _changing(change, limits, *_listed(*_immediate(change)), *called, *called)
+
+
+@_each_change(rules.MEMORY_RESTORED, _OF_POINT_STATE, "size", _GL)
+def around_list(change: Change, limits: Limits) -> Script:
+    """A listed point takes the state in which it is called, not that in which it was compiled."""
+    lists = chain(*(_listed(plot(cell, "immediate"), name=cell + 1) for cell in range(4)))
+    called = _there_and_back(change, (Call("glCallList", cell + 1) for cell in range(4)))
+    return _changing(change, limits, *change.other, *lists, *frame(*called))
+
+
+@_each_change(
+    rules.MEMORY_RESTORED, _OF_POINT_STATE, "size smooth minimum attenuation mode origin", _GL
+)
+def popped(change: Change, limits: Limits) -> Script:
+    """Each value is pushed, drawn over with the other, and popped."""
+    name = next(name for name, known in CHANGES.items() if known is change)
+    push = Call("glPushAttrib", _GROUPS.get(name, "GL_POINT_BIT"))
+    turns = ((change.one, change.other), (change.other, change.one))
+    calls = ((*kept, push, *passing, DRAW, _POP, DRAW) for kept, passing in turns)
+    return _changing(change, limits, *chain(*calls))
+
+
+@cases(rules.MEMORY_RESTORED, apis=_GL, level=Level.EXHAUSTIVE)
+def replacement_outside_texture_group(limits: Limits) -> Script:
+    """GL_COORD_REPLACE is point state, so popping the texture group leaves it."""
+    push = Call("glPushAttrib", "GL_TEXTURE_BIT")
+    return _script(limits, SPRITES, changes.TEXTURING, push, changes.replacing(1), _POP, DRAW)
+
+
+_RENEWALS = ["relink", "reload"]
+
+
+@cases(
+    rules.MEMORY_RESTORED,
+    apis=DESKTOP,
+    level=Level.EXHAUSTIVE,
+    how=_RENEWALS,
+    program=["unsized", "tessellation"],
+)
+@cases(
+    rules.MEMORY_RESTORED,
+    apis=PROGRAMMABLE,
+    level=Level.EXHAUSTIVE,
+    how=_RENEWALS,
+    program=["geometry"],
+)
+@cases(rules.MEMORY_RESTORED, apis=PROGRAMMABLE, how=_RENEWALS, program=["coordinates"])
+def renewed(how: str, program: str, limits: Limits) -> Script:
+    """A program is linked again or loaded from its binary, before its first draw and after it."""
+    mode = () if program == "unsized" else (MODE_ON,)
+    return _script(limits, SPRITES, *mode, use(program), Call(how), DRAW, Call(how), DRAW)
+
+
+@cases(rules.MEMORY_RESTORED, apis=DESKTOP, level=Level.EXHAUSTIVE, how=_RENEWALS)
+def renewed_in_other_state(how: str, limits: Limits) -> Script:
+    """What a driver built into a program for one size mode and origin does not outlast it."""
+    other = MODE_ON, changes.origin("LOWER")
+    return _script(limits, *COORDINATES, DRAW, *other, Call(how), DRAW)
+
+
+@cases(rules.MEMORY_RESTORED, apis=PROGRAMMABLE, level=Level.EXHAUSTIVE, how=_RENEWALS)
+def renewed_in_other_target(how: str, limits: Limits) -> Script:
+    """Nor does the way up of the framebuffer that it first drew to."""
+    return _script(limits, *COORDINATES, DRAW, target("texture"), Call(how), DRAW)
+
+
+@cases(rules.MEMORY_RESTORED, apis=DESKTOP, level=Level.EXHAUSTIVE)
+@cases(rules.MEMORY_RESTORED, apis=(Api.GLES1,))
+def other_context(limits: Limits) -> Script:
+    """Another context is current for a while, with other point state."""
+    return _script(limits, DRAW, Call("switch_context"), DRAW)
+
+
+def _operating(names: Iterable[str], limits: Limits, *setup: Call) -> Script:
+    frames = (frame(plot(0), Call("operate", 1, name), plot(2)) for name in names)
+    return _script(limits, *setup, *chain(*frames))
+
+
+_OPERATIONS = {
+    api: [
+        name
+        for name, (needs, _) in props.OPERATIONS.items()
+        if getattr(needs, api) or name == "mipmaps"
+    ]
+    for api in ALL
+}
+
+
+def _each_operation(apis: tuple[Api, ...], level: Level) -> Callable[[Body], Body]:
+    def declare(body: Body) -> Body:
+        for api in apis:
+            cases(rules.MEMORY_OPERATIONS, apis=(api,), level=level, name=_OPERATIONS[api])(body)
+        return body
+
+    return declare
+
+
+@cases(rules.MEMORY_OPERATIONS)
+def operations(limits: Limits) -> Script:
+    """Each operation comes between two points, and no state is set again."""
+    names = [name for name, (needs, _) in props.OPERATIONS.items() if limits.has(needs)]
+    return _operating(names, limits)
+
+
+@_each_operation(ALL, Level.EXHAUSTIVE)
+def operation_between_sprites(name: str, limits: Limits) -> Script:
+    """The points have coordinates, from the lower left where the API can say so."""
+    lower = [changes.origin("LOWER")] * (limits.api in DESKTOP)
+    sprites = REPLACED if limits.api in LEGACY else (*COORDINATES, MODE_ON)
+    return _operating([name], limits, *sprites, *lower)
+
+
+@_each_operation(LEGACY, Level.EXHAUSTIVE)
+def operation_between_discs(name: str, limits: Limits) -> Script:
+    """The points are smooth, and attenuated."""
+    halved = Call("glPointParameterfv", "GL_POINT_DISTANCE_ATTENUATION", (4.0, 0.0, 0.0))
+    return _operating([name], limits, point_size(42), _SMOOTH, halved)
+
+
+@_each_operation(LEGACY, Level.EXHAUSTIVE)
+def operation_after_disc(name: str, limits: Limits) -> Script:
+    """The points are squares again, after a smooth one."""
+    off, on = changes.switch("GL_POINT_SMOOTH")
+    return _operating([name], limits, point_size(5), *on, DRAW, *off)
+
+
+@cases(rules.MEMORY_ORDER)
+def repeated(limits: Limits) -> Script:
+    """A multisampled sprite is the same after one of another size."""
+    size = changes.size_input if limits.api is Api.GLES2 else point_size
+    setup = SPRITES, *changes.SIZE_ARRAY[0]
+    draws = (call for side in (8, 3, 8) for call in (size(side), DRAW))
+    return _script(limits, *setup, *draws, needs=(features.MULTISAMPLE,), sampled=True)
+
+
+@cases(rules.MEMORY_ORDER, apis=LEGACY)
+def replaced_after_untextured() -> list[Scene]:
+    """Coordinate replacement, with colours from an array, follows sprites of one colour."""
+    return [plain(sprite=True), plain(sprite=True, paint=Paint.REPLACED)]
+
+
+@cases(rules.MEMORY_ORDER, apis=(Api.GL,), level=Level.EXHAUSTIVE)
+@cases(rules.MEMORY_ORDER, apis=(Api.GLCORE,))
+def shared_evaluation_stage(limits: Limits) -> Script:
+    """Two programs with the same evaluation shader and no control shader draw, and are deleted."""
+    names = "tessellation", "tessellation_alone"
+    drawn = chain(*((use(name), DRAW) for name in (*names, "constant")))
+    return _script(limits, MODE_ON, *drawn, *(Call("delete", name) for name in names), DRAW, DRAW)
+
+
+@cases(rules.MEMORY_ORDER, apis=_GL)
+def sampled_after_smooth(limits: Limits) -> Script:
+    """A multisampled smooth point is the same after a smooth one without samples."""
+    turns = ((target(name), DRAW) for name in ("sampled", "texture", "sampled"))
+    return _script(limits, point_size(4), _SMOOTH, *chain(*turns))

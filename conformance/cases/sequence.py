@@ -1,13 +1,15 @@
 """Sequences of point commands: random ones from fixed seeds, and some aimed at caches."""
 
+from collections.abc import Collection
 from random import Random
 
 from conformance.cases import steps
-from conformance.cases.actions import DRAWING_RULES, script_of, vocabulary
+from conformance.cases.actions import DRAWING_RULES, Action, script_of, vocabulary
 from conformance.cases.declaration import Level, cases, require
 from conformance.cases.steps import DRAW, SIZE, point_size
+from conformance.cases.wider_actions import wider_vocabulary
 from reference import features, rules
-from reference.api import Api
+from reference.api import WITH_POINT_SIZE, Api
 from reference.limits import Limits
 from reference.scenes.calls import Call, Script
 
@@ -22,17 +24,30 @@ _DETOURS = {
 _FIXED_DETOUR = {"fixed": (point_size(3), point_size(9, "glPointSizex"))}
 
 
-@cases(rules.SEQUENCE_MODEL, level=Level.EXHAUSTIVE, seed=range(5, 65))
-@cases(rules.SEQUENCE_MODEL, seed=range(1, 5))
-def random(seed: int, limits: Limits) -> Script:
-    """Only sizes that every square rule agrees on are drawn, so a failure is one of state."""
-    kinds = vocabulary(limits, DRAWING_RULES)
+def _seeded(
+    seed: int, kinds: list[list[Action]], limits: Limits, without: Collection[str]
+) -> Script:
     # Of Random's methods, only this one gives the same numbers in every Python.
     chance = Random(seed).random
     chosen = (kinds[int(chance() * len(kinds))] for _ in range(_ACTIONS))
-    script = script_of([kind[int(chance() * len(kind))] for kind in chosen], limits, DRAWING_RULES)
+    script = script_of([kind[int(chance() * len(kind))] for kind in chosen], limits, without)
     # Stale state is what this looks for, so none may come from another case.
     return Script(*script.calls, fresh=True, bare=script.bare)
+
+
+@cases(rules.SEQUENCE_MODEL, apis=WITH_POINT_SIZE, level=Level.EXHAUSTIVE, seed=range(5, 65))
+@cases(rules.SEQUENCE_MODEL, apis=WITH_POINT_SIZE, seed=range(1, 5))
+def random(seed: int, limits: Limits) -> Script:
+    """Only sizes that every square rule agrees on are drawn, so a failure is one of state."""
+    return _seeded(seed, vocabulary(limits, DRAWING_RULES), limits, DRAWING_RULES)
+
+
+@cases(rules.SEQUENCE_MODEL, level=Level.EXHAUSTIVE, seed=range(1, 13))
+def wider(seed: int, limits: Limits) -> Script:
+    """Also with programs, sprite coordinates, framebuffers, frames and the driver's operations."""
+    # Not every driver has samples or binaries, and the lack of one would skip the whole sequence.
+    without = DRAWING_RULES | {rules.MULTISAMPLE_SQUARE.id, rules.MEMORY_RESTORED.id}
+    return _seeded(seed, wider_vocabulary(limits, without), limits, without)
 
 
 @cases(rules.SEQUENCE_MODEL, apis=(Api.GLES1,), detour=_FIXED_DETOUR)

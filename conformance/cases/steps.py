@@ -65,3 +65,12 @@ def unusual_state(limits: Limits) -> list[Call]:
         **{name: Call("glEnable", name) for name in SWITCHES},
     }
     return [calls[name] for name in present(tuple(calls), limits)]
+
+
+def plot(cell: int, way: str = "array") -> Call:
+    """``way`` is "array", or "immediate" for glBegin and glEnd."""
+    return Call("plot", cell, way)
+
+
+def frame(*calls: Call) -> tuple[Call, ...]:
+    return Call("clear"), *calls, Call("read")

@@ -8,7 +8,7 @@ from fnmatch import filter as matching
 from conformance.cases import all_cases
 from conformance.cases.fuzzed import script_in
 from conformance.printing import printable
-from conformance.results.expectations.known import known_baseline
+from conformance.results.expectations.findings import Finding, findings_of
 from conformance.results.expectations.lists import Baseline
 from conformance.run.grading import read_lists
 from conformance.run.process import WorkerDied, WorkerHung
@@ -17,7 +17,7 @@ from conformance.run.supervisor import DEATHS, Client, verdict_on
 from conformance.worker.channel import Message
 from glpoint.errors import GlpointError, suggestion
 from glpoint.values import seconds, whole_number, words
-from reference.api import WITH_POINT_SIZE
+from reference.api import ALL
 from reference.rules import RULES
 
 
@@ -25,19 +25,19 @@ def fuzz(options: Namespace) -> int:
     settings = settings_from(vars(options))
     seed = whole_number(0, 2**64 - 1)(options.seed, "--seed")
     duration, without = seconds(options.seconds, "--seconds"), _named_rules(options.without or ())
-    apis = [api.value for api in WITH_POINT_SIZE if api in (settings.api or WITH_POINT_SIZE)]
+    apis = [api.value for api in ALL if api in (settings.api or ALL)]
     if not apis:
-        raise GlpointError("gles2 has no point state to fuzz")
+        raise GlpointError(f"fuzz plays only {', '.join(ALL)}")
     listed = read_lists(settings).baseline
     with closing(Client(settings.driver, settings.timeout)) as client:
         apis = [api for api in apis if client.has(api)]
         if not apis:
             raise GlpointError(f"nothing to fuzz: {'; '.join(client.driver.unavailable.values())}")
         print(printable(f"Fuzzing {client.driver.name} with seed {seed}"), flush=True)
-        known = known_baseline(client.driver) if settings.wants_known_baseline else None
-        if settings.wants_known_baseline and known is None:
+        known = findings_of(client.driver) if settings.wants_known_baseline else []
+        if settings.wants_known_baseline and not known:
             print("No list of known defects is shipped for this driver.")
-        broken = {pair for found in (listed, known) if found for pair in _broken_rules(found)}
+        broken = _broken_rules(listed, known)
         for api in apis:
             left_out = sorted(without | {rule for listed_api, rule in broken if listed_api == api})
             request = {
@@ -47,6 +47,8 @@ def fuzz(options: Namespace) -> int:
                 "without": left_out,
             }
             result = _search(client, request)
+            for fault in result.get("unusable", ()):
+                print(printable(f"{api}: some points are left out, since {fault}"))
             if "fault" in result:
                 _show(api, result, client)
                 return 1
@@ -66,13 +68,13 @@ def _named_rules(lists: list[str] | tuple[()]) -> set[str]:
     return rules
 
 
-def _broken_rules(baseline: Baseline) -> set[tuple[str, str]]:
-    """Return each API and rule that the baseline expects a failure of."""
-    expected = ((case, baseline.expected(case.name)) for case in all_cases().values())
+def _broken_rules(baseline: Baseline | None, known: list[Finding]) -> set[tuple[str, str]]:
+    """Return each API and rule that the baseline or a finding expects a failure of."""
     return {
         (case.api, case.rule.id)
-        for case, status in expected
-        if status and status not in ("Pass", "Warn", "Skip")
+        for name, case in all_cases().items()
+        if (baseline and baseline.expected(name) not in (None, "Pass", "Warn", "Skip"))
+        or any(finding.bears_on(name) for finding in known)
     }
 
 
@@ -91,6 +93,8 @@ def _show(api: str, result: Message, client: Client) -> None:
     print(printable(f"{api}: {result['fault']}"))
     print(f"after these {len(calls)} calls, where a draw is a clear, one point and a readback:")
     print(*(f"  {call}" for call in calls), sep="\n")
+    if any(call.name == "plot" for call in calls):
+        print("A plot is one point in a cell of its own, and a read is one readback of all cells.")
     if result.get("unconfirmed"):
         print("They did not fail again in a new context, so the C program may pass.")
     print(

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -12,18 +13,26 @@ from conformance.judge.inspection import Inspection
 from conformance.judge.inspectors import inspect
 from conformance.judge.reproducer_claims import Answered, Claim
 from conformance.judge.verdict import Evidence, Outcome, Verdict
-from reference.arrays import Pixels
+from reference.arrays import Ints, Pixels
 from reference.limits import Limits
 from reference.machine.answers import UNANSWERED, Answer, enum_name
 from reference.machine.point_state import PointMachine
+from reference.machine.props import DRAW_SIDE
 from reference.raster.allowed import allow
+from reference.scenes.atlas import Atlas
 from reference.scenes.calls import Script
 from reference.scenes.checked_aspects import Check
+from reference.scenes.gl_state import Paint
 from reference.scenes.scene import Scene
 
 Observation = tuple[float, ...] | Pixels | None
 
 _SHOWN_CALLS = 24
+_COLOUR_CHECKS = {
+    Paint.TEXEL: Check.COLOUR,
+    Paint.REPLACED: Check.COORD,
+    Paint.POINT_COORD: Check.COORD,
+}
 
 
 @dataclass(frozen=True)
@@ -47,16 +56,36 @@ class Step:
         return self.answered or (wrong or self.inspections)[0].claim(0)
 
 
+@dataclass(frozen=True, eq=False)
+class _Cell(Atlas):
+    """One cell of a frame, as a page of its own."""
+
+    place: int = 0
+
+    @cached_property
+    def corners(self) -> Ints:
+        return np.array([[self.place * self.cell, 0]])
+
+
 def steps(script: Script, seen: Iterable[Observation], limits: Limits, page: int) -> Iterator[Step]:
-    machine, queries, reads = PointMachine(limits), 0, 0
+    machine, queries, reads = PointMachine(limits, script.sampled), 0, 0
+    firsts: dict[str, Drawing] = {}
     for index, (call, observed) in enumerate(zip(script.calls, seen, strict=True)):
         expected = machine.apply(call)
         if isinstance(expected, Scene) and isinstance(observed, np.ndarray):
-            allowed = allow(expected, limits, page, page)
-            if not np.isnan(allowed.size.low[0]):
-                found = inspect(Check.SHAPE, Drawing(allowed, [observed], reads))
-                fault = next((one.diagnosis(0) for one in found if one.failed[0]), "")
-                yield Step(index, fault, inspections=tuple(found))
+            drawing = Drawing(allow(expected, limits, page, page), [observed], reads)
+            # Coverage is judged loosely, but it must repeat exactly.
+            first = None
+            if not drawing.allowed.shape.has_whole_pixels:
+                first = firsts.setdefault(f"{call} {machine.state}", drawing)
+            yield from _drawn(index, drawing, None if first is drawing else first)
+        elif isinstance(expected, list) and isinstance(observed, np.ndarray):
+            for mark in expected:
+                allowed = allow(mark.scene, limits, page, page)
+                atlas = _Cell(mark.scene, page, DRAW_SIDE, 1, 1, place=mark.cell)
+                pixels = observed[:, mark.cell * DRAW_SIDE :][:, :DRAW_SIDE].copy()
+                drawing = Drawing(replace(allowed, atlas=atlas), [pixels], reads)
+                yield from _drawn(index, drawing, of=f"{mark.call}, judged as a point of ")
         elif isinstance(expected, tuple) and isinstance(observed, tuple):
             fault = symptom = ""
             if not all(map(Answer.admits, expected, observed)):
@@ -67,7 +96,21 @@ def steps(script: Script, seen: Iterable[Observation], limits: Limits, page: int
                 )
             yield Step(index, fault, Answered(queries, expected), symptom=symptom)
         queries += call.is_query
-        reads += call.name == "draw"
+        reads += call.reads_back
+
+
+def _drawn(
+    index: int, drawing: Drawing, first: Drawing | None = None, of: str = ""
+) -> Iterator[Step]:
+    if np.isnan(drawing.allowed.size.low[0]):
+        return
+    found = inspect(Check.SHAPE, drawing)
+    if colours := _COLOUR_CHECKS.get(drawing.allowed.scene.paint):
+        found += inspect(colours, drawing)
+    if first:
+        found += inspect(Check.SAME, drawing, first)
+    fault = next((of + one.diagnosis(0) for one in found if one.failed[0]), "")
+    yield Step(index, fault, inspections=tuple(found))
 
 
 def _of_error(observed: tuple[float, ...], wanted: str) -> str:
@@ -96,7 +139,7 @@ def script_verdict(script: Script, judged: list[Step], failure: Outcome) -> Verd
     listing = ["…"] * (len(calls) > _SHOWN_CALLS) + [str(call) for call in calls[-_SHOWN_CALLS:]]
     drawn = tally.verdict(failure)
     evidence = replace(drawn.evidence or Evidence(), scene="\n".join(listing))
-    commands = [call for call in calls if not call.is_query and call.name != "draw"]
+    commands = [call for call in calls if not (call.is_query or call.reads_back)]
     context = f"after {', '.join(map(str, commands[-2:]))}" if commands else "initially"
     failed = sum(bool(step.fault) for step in draws)
     return Verdict(

@@ -154,7 +154,10 @@ def _may_share_a_context(scene: Scene) -> bool:
     """Drivers compile some state into shaders, and some reuse those under other state.
 
     Such a case's result would then depend on the cases before it, and spoil those after it.
+    The rule ``memory.order`` has a case for each such defect.
     """
+    if scene.program and scene.program.evaluation and not scene.program.control:
+        return False  # the driver adds a control shader
     if scene.paint is Paint.POINT_COORD:  # those that share a context agree on which way is up
         is_upright = scene.target is Target.SURFACE and scene.storage == Storage()
         return is_upright and not (scene.lower_left or scene.flipped or scene.sampled)

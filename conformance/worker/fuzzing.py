@@ -12,18 +12,27 @@ from hypothesis import strategies as st
 from hypothesis.configuration import set_hypothesis_home_dir
 from hypothesis.errors import Flaky
 
-from conformance.cases.actions import Action, script_of, vocabulary
+from conformance.cases import changes
+from conformance.cases.actions import Action, script_of
 from conformance.cases.fuzzed import name_of
+from conformance.cases.steps import DRAW
+from conformance.cases.wider_actions import wider_vocabulary
 from conformance.driver.calls.commands import DriverFault
 from conformance.driver.calls.entry_points import Unavailable
 from conformance.worker.channel import Message, heartbeat
 from conformance.worker.execution import Executor
 from glpoint.errors import GlpointError
 from reference.api import Api
-from reference.scenes.calls import Script
+from reference.limits import Limits, NotApplicable
+from reference.scenes.calls import Call, Script
 
 _LONGEST = 10
 _ROUND = 50  # sequences between looks at the clock
+_OPTIONAL = (
+    (changes.target("texture"),),
+    (changes.target("sampled"),),
+    (changes.use("sized"), Call("reload")),
+)
 
 
 class _Mismatch(Exception):
@@ -37,14 +46,17 @@ def fuzz(
     # Hypothesis keeps caches, by default in the working directory.
     set_hypothesis_home_dir(platformdirs.user_cache_path("glpoint") / "hypothesis")
     limits = executor.sessions.limits(Api(api))
-    if faults := limits.range_faults():
-        raise GlpointError(f"fuzzing {api} needs usable limits, but {faults[0]}")
-    action = st.one_of([st.sampled_from(kind) for kind in vocabulary(limits, without)])
+    lacking = _lacking(executor, limits)
+    kinds = (
+        [action for action in kind if lacking.isdisjoint(action)]
+        for kind in wider_vocabulary(limits, without)
+    )
+    action = st.one_of([st.sampled_from(kind) for kind in kinds if kind])
     # Lists of lists are longer than Hypothesis would make one list, and shrink as well.
     strategy = st.lists(
         st.lists(action, min_size=1, max_size=_LONGEST), min_size=1, max_size=_LONGEST
     )
-    result: Message = {"sequences": 0, "calls": 0}
+    result: Message = {"sequences": 0, "calls": 0, "unusable": limits.range_faults()}
     failures: list[tuple[Script, str]] = []
     unconfirmed: list[tuple[Script, str]] = []
     context_is_new = False
@@ -53,13 +65,18 @@ def fuzz(
         nonlocal context_is_new
         script = script_of(chain.from_iterable(phrases), limits, without)
         heartbeat(name_of(limits.api, script))  # for the parent to show, should this be our last
+        if changes.outlasts_a_script(script.calls) and not context_is_new:
+            executor.sessions.discard(limits.api)  # so that a crash is this sequence's own
+            context_is_new = True
         result["sequences"] += not failures
         result["calls"] += len(script.calls) * (not failures)
         fault = _fault(executor, limits.api, script)
         if fault and not context_is_new:  # once more, as its reproducer would run
             unconfirmed.append((script, fault))
             fault = _fault(executor, limits.api, script)
-        context_is_new = bool(fault)
+        context_is_new = bool(fault) or changes.outlasts_a_script(script.calls)
+        if context_is_new:
+            executor.sessions.discard(limits.api)
         if fault:
             failures.append((script, fault))
             raise _Mismatch
@@ -85,6 +102,23 @@ def fuzz(
     return result
 
 
+def _lacking(executor: Executor, limits: Limits) -> set[Call]:
+    """Return the calls that the context's version has, but that this driver cannot make."""
+    lacking = set()
+    for *before, call in _OPTIONAL:
+        if all(map(limits.has, changes.needs_of((*before, call)))):
+            script = Script(*before, call, DRAW)
+            heartbeat(name_of(limits.api, script))
+            try:
+                executor.observations(limits.api, script)
+            except Unavailable:
+                lacking.add(call)
+            except DriverFault:
+                pass  # for the search to find
+            executor.sessions.discard(limits.api)
+    return lacking
+
+
 def _fault(executor: Executor, api: Api, script: Script) -> str:
     """Say what goes wrong first. After a fault, the context is a new one."""
     try:
@@ -92,5 +126,7 @@ def _fault(executor: Executor, api: Api, script: Script) -> str:
     except DriverFault as refusal:
         executor.sessions.discard(api)
         return str(refusal)
+    except NotApplicable:
+        return ""
     except Unavailable as lack:
         raise GlpointError(f"cannot fuzz {api}: {lack}") from None

@@ -14,7 +14,7 @@ FIXED_ONE = 65536
 class Call:
     """One call. A query leaves out the pointer that receives its answer.
 
-    ``Call("draw", x, y)`` is not GL: it draws one point in whatever state is current.
+    Some are not GL, such as ``Call("draw", x, y)``: `reference.machine.props` lists them.
     """
 
     name: str
@@ -27,6 +27,10 @@ class Call:
     @property
     def is_query(self) -> bool:
         return self.name.startswith(("glGet", "glIs"))
+
+    @property
+    def reads_back(self) -> bool:
+        return self.name in ("draw", "read")
 
     def __str__(self) -> str:
         return f"{self.name}({', '.join(map(_worded, self.arguments))})"

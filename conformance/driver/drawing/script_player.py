@@ -2,13 +2,25 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, ExitStack
+from dataclasses import replace
+from itertools import count
+from typing import Any
 
+import numpy as np
+
+from conformance.driver.calls.commands import Handle
 from conformance.driver.calls.queries import Values, ask
+from conformance.driver.drawing import script_shaders
+from conformance.driver.drawing.geometry import geometry
+from conformance.driver.drawing.glsl import ATTRIBUTES
+from conformance.driver.drawing.operations import Operations
 from conformance.driver.drawing.painter import Painter
 from conformance.driver.drawing.undoable import Changes
-from reference.api import Api
+from reference.api import LEGACY, Api
 from reference.arrays import Pixels
-from reference.machine.point_state import DRAW_EYE, DRAW_SHADER_SIZE, DRAW_SIDE
+from reference.machine import props
+from reference.machine.props import DRAW_SHADER_SIZE, DRAW_SIDE
+from reference.scenes import paint
 from reference.scenes.atlas import PAGE, Atlas
 from reference.scenes.calls import Call, Script
 from reference.scenes.program import RIVAL_EXCESS, Program
@@ -17,57 +29,199 @@ from reference.scenes.scene import Scene
 Observation = Values | Pixels | None
 Elsewhere = Callable[[], AbstractContextManager[Painter]]  # makes another context current
 
-_STRUCTURE = (
-    "glBegin",
-    "glEnd",
-    "glNewList",
-    "glEndList",
-    "glCallList",
-    "glPushAttrib",
-    "glPopAttrib",
+_2D = "GL_TEXTURE_2D"
+# These need no undoing, or the player sees to it.
+_UNTRACKED = (
+    *("glBegin", "glEnd", "glNewList", "glEndList", "glCallList", "glPushAttrib", "glPopAttrib"),
+    *("glActiveTexture", "glVertexAttrib1f", "glFlush"),
 )
 
 
-def play(
-    painter: Painter, script: Script, elsewhere: Elsewhere | None = None
-) -> Iterator[Observation]:
+def play(painter: Painter, script: Script, elsewhere: Elsewhere) -> Iterator[Observation]:
     """Yield what each call shows. The state is restored once the last has been taken.
 
     The script must close each glBegin, glNewList and glPushAttrib.
     """
-    gl = painter.gl
-    centres = [call.arguments for call in script.calls if call.name == "draw"]
     with ExitStack() as stack:
-        if centres:
+        yield from map(_Player(painter, script, elsewhere, stack).make, script.calls)
+    painter.gl.take_error()
+
+
+class _Player:
+    """Has a method for each call that is not GL's."""
+
+    def __init__(
+        self, painter: Painter, script: Script, elsewhere: Elsewhere, stack: ExitStack
+    ) -> None:
+        self._painter, self._gl, self._api = painter, painter.gl, painter.limits.api
+        self._script, self._elsewhere = script, elsewhere
+        self._points = count()
+        self._target = "sampled" if script.sampled else "surface"
+        self._programs: dict[str, Handle] = {}
+        self._program = "none"
+        self._ramp = 0
+        self._operations = Operations(painter, self._rebind_texture, self._rebind_target)
+        if centres := [centre for call in script.calls if (centre := _centre(call))]:
+            self._atlas = Atlas(self._scene(centres), PAGE, DRAW_SIDE, 1, 1)
+            self._sizes = np.full(len(centres), DRAW_SHADER_SIZE, dtype=np.float32)
+            for name in self._named("target"):  # making one disturbs other state
+                self._bind(name)
+            self._stage = stack.enter_context(painter.staged(self._atlas))
+        stack.callback(self._delete_programs)
+        self._changes = stack.enter_context(Changes(self._gl, painter.limits))
+        if any(call.name == "glActiveTexture" or _2D in call.arguments for call in script.calls):
+            self._bind_ramp()
+        if self._api is Api.GL and self._named("use"):
+            self._gl.glVertexAttrib1f(props.SIZE_INPUT, DRAW_SHADER_SIZE)
+        self._gl.require_clean_start()
+
+    def make(self, call: Call) -> Observation:
+        if call.is_query:
+            return ask(self._gl, call)
+        if not call.name.startswith(("gl", "fgl")):
+            seen: Observation = getattr(self, call.name)(*call.arguments)
+            return seen
+        if call.name in _UNTRACKED:
+            self._gl.call(call.name, *call.arguments)
+        else:
+            self._changes.make(call.name, *call.arguments)
+        if call.name == "glNewList":
+            self._changes.finally_call(Call("glDeleteLists", call.arguments[0], 1))
+        return None
+
+    def draw(self, x: float, y: float) -> Pixels:
+        self.clear()
+        return self._stage.read(self._submit(self._script.bare))
+
+    def clear(self) -> None:
+        self._stage.clear()
+
+    def plot(self, cell: int, way: str) -> None:
+        if way == "array":
+            self._submit(bare=True)
+            return
+        position = geometry(self._atlas, True).vertices[next(self._points)]
+        self._gl.glBegin("GL_PATCHES" if self._is_tessellated() else "GL_POINTS")
+        self._gl.glVertex4f(*position.tolist())
+        self._gl.glEnd()
+
+    def read(self) -> Pixels:
+        return self._painter.targets.read(props.CELLS * DRAW_SIDE, DRAW_SIDE, False)
+
+    def operate(self, cell: int, name: str) -> None:
+        self._operations.perform(cell, name)
+
+    def use(self, name: str) -> None:
+        self._program = name
+        if name != "none" and name not in self._programs:
+            sources = script_shaders.sources(props.PROGRAMS[name], self._painter.limits)
+            self._programs[name] = self._gl.program(sources, ATTRIBUTES)
+            if self._is_tessellated():
+                self._gl.glPatchParameteri("GL_PATCH_VERTICES", 1)
+                self._changes.finally_call(Call("glPatchParameteri", "GL_PATCH_VERTICES", 3))
+        self._changes.make("glUseProgram", self._programs.get(name, 0))
+
+    def relink(self) -> None:
+        self._gl.glLinkProgram(self._programs[self._program])
+
+    def reload(self) -> None:
+        original = self._programs[self._program]
+        self._programs[self._program] = self._gl.reloaded(original)
+        self.use(self._program)
+        self._gl.glDeleteProgram(original)
+
+    def delete(self, name: str) -> None:
+        self._gl.glDeleteProgram(self._programs.pop(name))
+
+    def target(self, name: str) -> None:
+        self._target = name
+        if hasattr(self, "_atlas"):
+            self._bind(name)
+
+    def size_array(self) -> None:
+        self._changes.make("glPointSizePointerOES", "GL_FLOAT", 0, self._sizes)
+
+    def switch_context(self) -> None:
+        with self._elsewhere() as other:
+            other.gl.glPointSize(21.0)
+            if self._api in LEGACY:
+                other.gl.glEnable("GL_POINT_SMOOTH")
+            other.gl.glClear("GL_COLOR_BUFFER_BIT")  # so that the driver takes its state up
+
+    def _scene(self, centres: list[Any]) -> Scene:
+        return Scene(
             # With its size mode off, a scene's shader writes the rival of the scene's size.
-            scene = Scene(
-                DRAW_SHADER_SIZE - RIVAL_EXCESS,
-                centres,
-                program=Program() if painter.limits.api is Api.GLCORE else None,
-                eye=DRAW_EYE,
-                alone=DRAW_SIDE,
+            DRAW_SHADER_SIZE - RIVAL_EXCESS * (self._api is not Api.GLES2),
+            centres,
+            program=None if self._api in LEGACY else Program(),
+            eye=props.DRAW_EYE,
+            alone=DRAW_SIDE,
+            sampled=self._script.sampled,
+        )
+
+    def _named(self, command: str) -> list[str]:
+        calls = (call for call in self._script.calls if call.name == command)
+        return sorted({str(call.arguments[0]) for call in calls})
+
+    def _submit(self, bare: bool) -> range:
+        index = next(self._points)
+        if self._is_tessellated():
+            self._gl.glDrawArrays("GL_PATCHES", index, 1)
+        else:
+            self._stage.draw(range(index, index + 1), bare)
+        return range(index, index + 1)
+
+    def _is_tessellated(self) -> bool:
+        stages = props.PROGRAMS[self._program].stages
+        return bool(stages and stages.evaluation)
+
+    def _delete_programs(self) -> None:
+        """They are the script's own, so that what a driver notes in one goes with the script."""
+        for name in list(self._programs):
+            self.delete(name)
+
+    def _bind(self, target: str) -> None:
+        scene = replace(replace(self._atlas.scene, sampled=False), **props.TARGETS[target].state)
+        self._painter.targets.bind(replace(self._atlas, scene=scene))
+
+    def _rebind_target(self) -> None:
+        self._bind("texture" if self._target == "surface" else "surface")
+        self._rebind_texture()
+        self._bind(self._target)
+
+    def _rebind_texture(self) -> None:
+        self._gl.glBindTexture(_2D, self._ramp)
+
+    def _bind_ramp(self) -> None:
+        gl, side = self._gl, paint.RAMP_SIDE
+        self._ramp = self._painter.shared("ramp of scripts", "glGenTextures")
+        s, t = ((paint.texels(Scene(1, [(0, 0)]))[0] + 0.5) / side).tolist()
+        mode = ("GL_TEXTURE_ENV", "GL_TEXTURE_ENV_MODE")
+        for unit in reversed(props.UNITS):
+            gl.glActiveTexture(unit)
+            gl.glBindTexture(_2D, self._ramp)
+            gl.glTexEnvi(*mode, "GL_REPLACE")
+            gl.glMultiTexCoord4f(unit, s, t, 0.0, 1.0)
+            self._changes.finally_call(
+                Call("glActiveTexture", unit),
+                Call("glBindTexture", _2D, 0),
+                Call("glDisable", _2D),
+                Call("glTexEnvi", *mode, "GL_MODULATE"),
+                Call("glTexEnvi", "GL_POINT_SPRITE", "GL_COORD_REPLACE", 0),
+                Call("glMultiTexCoord4f", unit, 0.0, 0.0, 0.0, 1.0),
+                Call("glActiveTexture", props.UNITS[0]),
             )
-            stage = stack.enter_context(painter.staged(Atlas(scene, PAGE, DRAW_SIDE, 1, 1)))
-        gl.require_clean_start()
-        changes = stack.enter_context(Changes(gl, painter.limits))
-        points = (range(index, index + 1) for index in range(len(centres)))
-        for call in script.calls:
-            if call.is_query:
-                yield ask(gl, call)
-            elif call.name == "draw":
-                stage.clear()
-                stage.draw(point := next(points), script.bare)
-                yield stage.read(point)
-            else:
-                _command(painter, changes, call)
-                yield None
-    gl.take_error()
+        for name in ("MIN", "MAG"):
+            gl.glTexParameteri(_2D, f"GL_TEXTURE_{name}_FILTER", "GL_NEAREST")
+        for name in "ST":
+            gl.glTexParameteri(_2D, f"GL_TEXTURE_WRAP_{name}", "GL_CLAMP_TO_EDGE")
+        gl.glTexImage2D(
+            _2D, 0, "GL_RGBA", side, side, 0, "GL_RGBA", "GL_UNSIGNED_BYTE", paint.ramp()
+        )
 
 
-def _command(painter: Painter, changes: Changes, call: Call) -> None:
-    if call.name not in _STRUCTURE:
-        changes.make(call.name, *call.arguments)
-        return
-    painter.gl.call(call.name, *call.arguments)
-    if call.name == "glNewList":
-        changes.finally_call(Call("glDeleteLists", call.arguments[0], 1))
+def _centre(call: Call) -> tuple[Any, ...] | None:
+    arguments: tuple[Any, ...] = call.arguments
+    if call.name == "plot":
+        return props.CELL_CENTRE[0] + arguments[0] * DRAW_SIDE, props.CELL_CENTRE[1]
+    return arguments if call.name == "draw" else None

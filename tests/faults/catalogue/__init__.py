@@ -1,6 +1,15 @@
 """The faults, by name."""
 
-from tests.faults.catalogue import clipping, discs, interaction, shaders, sizes, squares, state
+from tests.faults.catalogue import (
+    clipping,
+    discs,
+    interaction,
+    memory,
+    shaders,
+    sizes,
+    squares,
+    state,
+)
 
-_MODULES = (squares, discs, state, shaders, sizes, clipping, interaction)
+_MODULES = (squares, discs, state, shaders, sizes, clipping, interaction, memory)
 FAULTS = {f"{fault.rule.id}: {fault.name}": fault for one in _MODULES for fault in one.FAULTS}

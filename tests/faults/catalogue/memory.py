@@ -1,3 +1,167 @@
 """Faults of what a driver remembers from one draw to the next."""
 
-FAULTS = []
+import ctypes
+
+from reference import rules
+from tests.faults.injector import Tap
+from tests.faults.model import Fault
+from tests.faults.points import ATTENUATION
+from tests.faults.taps import (
+    DRAWS,
+    after,
+    before,
+    ignored,
+    in_an_object,
+    miscompiled,
+    naming,
+    note,
+    noted,
+    resized,
+    when,
+)
+
+_ORIGIN = "GL_POINT_SPRITE_COORD_ORIGIN"
+_CHANGE, _RESTORED = rules.MEMORY_CHANGE, rules.MEMORY_RESTORED
+_OPERATIONS, _ORDER = rules.MEMORY_OPERATIONS, rules.MEMORY_ORDER
+_SWITCHES = "glEnable|glDisable"
+_LAST_SIZE = {}  # of any context
+
+
+def _missed(names, *enums, only=lambda call: True):
+    """Ignore a call that is the first since a point was drawn and read."""
+
+    def is_missed(call):
+        return noted("alone")(call) and (not enums or call.names(*enums)) and only(call)
+
+    return (
+        when(is_missed, ignored(names)),
+        note("glReadPixels", "alone"),
+        note("glGetError", "alone", lambda call: False),
+    )
+
+
+def _on_unit_1(call):
+    return call.gl.context.number("GL_ACTIVE_TEXTURE") % 32 == 1
+
+
+def _held_back(names, first, until):
+    """Keep a primitive until the next one or a readback, whatever state changes meanwhile."""
+
+    def flush(call):
+        for held in call.gl.context.notes.pop("held", ()):
+            held.proceed()
+
+    hold = Tap(names, lambda call: call.gl.context.notes.setdefault("held", []).append(call))
+    return before(f"{first}|{until}", flush), hold
+
+
+def _drawn_at(key):
+    """Draw at a size that was noted, and answer queries with the true one."""
+
+    def handle(call):
+        with resized(call.gl, lambda size: call.gl.context.notes.get(key) or size):
+            call.proceed()
+
+    return Tap(f"{DRAWS}|glCallList", handle)
+
+
+def _current_size(call):
+    return call.gl.context.number("GL_POINT_SIZE")
+
+
+def _survives_pop(read, write):
+    def handle(call):
+        value = read(call.gl.context)
+        call.proceed()
+        write(call.gl, value)
+
+    return Tap("glPopAttrib", handle)
+
+
+def _flip(call):
+    call.gl.glPointParameteri(_ORIGIN, "GL_LOWER_LEFT")
+
+
+def _size_reset(names, condition=lambda call: True):
+    return when(condition, after(names, lambda call: call.gl.glPointSize(1)))
+
+
+def _shared_size(call):
+    with resized(call.gl, lambda size: _LAST_SIZE.get("size", size)):
+        call.proceed()
+
+
+def _grown_by_history(call):
+    notes = call.gl.context.notes
+    notes["draws"] = notes.get("draws", 0) + 1
+    with resized(call.gl, lambda size: size + 0.25 * (notes["draws"] - 1)):
+        call.proceed()
+
+
+def _segfault(call):
+    ctypes.string_at(0)
+
+
+# fmt: off
+FAULTS = [
+    *(Fault(f"a lone change of {what} is missed", _CHANGE, f"{api}.*.alone.{case}", taps)
+      for what, api, case, taps in (
+        ("size", "glcore", "size", _missed("glPointSize")),
+        ("the size input", "gles2", "size_input", _missed("glVertexAttrib1f")),
+        ("the size array", "gles1", "size_array", _missed("glEnableClientState")),
+        ("smoothing", "gl", "smooth", _missed("glDisable", "GL_POINT_SMOOTH")),
+        ("the sprite switch", "gl", "sprite", _missed(_SWITCHES, "GL_POINT_SPRITE")),
+        ("the minimum", "gl", "minimum", _missed("glPointParameterf", "GL_POINT_SIZE_MIN")),
+        ("the maximum", "gl", "maximum", _missed("glPointParameterf", "GL_POINT_SIZE_MAX")),
+        ("attenuation", "gl", "attenuation", _missed("glPointParameterfv", ATTENUATION)),
+        ("the mode", "gl", "mode", _missed(_SWITCHES, "GL_PROGRAM_POINT_SIZE")),
+        ("multisampling", "glcore", "multisample", _missed("glDisable", "GL_MULTISAMPLE")),
+        ("unit 1's replacement", "gl", "replace_unit_1", _missed("glTexEnvi", only=_on_unit_1)),
+        ("the origin", "glcore", "origin", _missed("glPointParameteri", _ORIGIN)),
+        ("the program", "gles2", "program_size", _missed("glUseProgram")),
+    )),
+    Fault("coordinates keep the way up of the first target", _CHANGE, "glcore.*.target",
+          when(in_an_object, before(DRAWS, _flip))),
+    Fault("gl_Point.sizeMin is never loaded", _CHANGE, "*.built_in_minimum",
+          miscompiled("VERTEX", r"gl_Point\.sizeMin", "0.0")),
+    Fault("state overtakes a queued draw", _CHANGE, "gles2.*.unread.*",
+          _held_back("glDrawArrays", "glDrawArrays", "glReadPixels")),
+    Fault("state overtakes buffered vertices", _CHANGE, "*.immediate.maximum",
+          _held_back("glBegin|glVertex4f|glEnd", "glBegin", "glReadPixels")),
+
+    Fault("a popped size reaches only queries", _RESTORED, "*.popped.size",
+          (note("glPopAttrib", "size", _current_size), note("glPointSize", "size", lambda _: 0),
+           _drawn_at("size"))),
+    Fault("the origin survives a pop", _RESTORED, "*.popped.origin",
+          _survives_pop(lambda context: int(context.number(_ORIGIN)),
+                        lambda gl, corner: gl.glPointParameteri(_ORIGIN, corner))),
+    Fault("a list keeps the size that it was compiled at", _RESTORED, "*.around_list.size",
+          (note("glNewList", "size", _current_size), _drawn_at("size"))),
+    Fault("a list drops its point parameters", _RESTORED, "*.in_list.maximum",
+          (note("glNewList|glEndList", "compiling", lambda call: call.name == "glNewList"),
+           when(noted("compiling"), ignored("glPointParameterf")))),
+    Fault("a second link forgets the size mode", _RESTORED, "glcore.*.relink.*",
+          when(lambda call: call.gl.context.program == call.arguments[0],
+               after("glLinkProgram", lambda call: call.gl.glDisable("GL_PROGRAM_POINT_SIZE")))),
+    Fault("a binary has its coordinates upside down", _RESTORED, "glcore.*.reload.*",
+          after("glProgramBinary", _flip)),
+    Fault("contexts share one size", _RESTORED, "gles1.*.other_context",
+          (before("glPointSize", lambda call: _LAST_SIZE.update(size=call.arguments[0])),
+           Tap(DRAWS, _shared_size))),
+
+    Fault("a scissored clear leaves size 1", _OPERATIONS, "glcore.*",
+          _size_reset("glClear", lambda call: call.gl.context.is_on("GL_SCISSOR_TEST"))),
+    *(Fault(f"{name} leaves size 1", _OPERATIONS, "gl.*", _size_reset(name))
+      for name in ("glBlitFramebuffer", "glGenerateMipmap", "glCopyTexImage2D", "glTexSubImage2D",
+                   "glBitmap", "glDrawPixels", "glCopyPixels")),
+    Fault("pixels are zoomed by the point size", _OPERATIONS, "gl.*",
+          before("glDrawPixels", lambda call: call.gl.glPixelZoom(*[_current_size(call) / 5] * 2))),
+
+    Fault("each point is a little larger than the last", _ORDER, "glcore.*.repeated",
+          Tap(DRAWS, _grown_by_history)),
+    Fault("replacement after a plain sprite crashes", _ORDER, "gl.*.replaced_after_untextured",
+          (note(DRAWS, "drawn"),
+           when(noted("drawn"), when(naming("GL_COORD_REPLACE"), before("glTexEnvi", _segfault)))),
+          says="crashed"),
+]
+# fmt: on

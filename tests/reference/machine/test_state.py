@@ -6,7 +6,8 @@ import pytest
 
 from reference import Api, Limits
 from reference.machine.answers import ENUMS
-from reference.machine.point_state import DRAW_SHADER_SIZE, PointMachine, initial_state, limit_state
+from reference.machine.point_state import PointMachine, initial_state, limit_state
+from reference.machine.props import DRAW_SHADER_SIZE
 from reference.scenes.calls import Call
 
 GL = Limits(aliased_range=(1, 64), smooth_range=(1, 80))

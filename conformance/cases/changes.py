@@ -1,0 +1,187 @@
+"""Each piece of state that decides a point, with two values to go between."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from conformance.cases import steps
+from conformance.cases.steps import point_size
+from reference import features
+from reference.api import DESKTOP, LEGACY, PROGRAMMABLE, WITH_POINT_SIZE, Api
+from reference.features import Feature
+from reference.machine import props
+from reference.scenes.calls import Call
+
+Calls = tuple[Call, ...]
+
+_GL, _ES1 = (Api.GL,), (Api.GLES1,)
+SPRITES = Call("glEnable", "GL_POINT_SPRITE")
+MODE_ON = Call("glEnable", "GL_PROGRAM_POINT_SIZE")
+TEXTURING = Call("glEnable", "GL_TEXTURE_2D")
+
+
+class Change(NamedTuple):
+    apis: tuple[Api, ...]
+    one: Calls
+    other: Calls
+    setup: Calls = ()  # an API is spared the calls that it lacks
+    needs: tuple[Feature, ...] = ()
+    sampled: bool = False
+
+
+def use(name: str) -> Call:
+    return Call("use", name)
+
+
+def target(name: str) -> Call:
+    return Call("target", name)
+
+
+def switch(name: str | int, kind: str = "") -> tuple[Calls, Calls]:
+    return (Call("glDisable" + kind, name),), (Call("glEnable" + kind, name),)
+
+
+def size_input(size: float) -> Call:
+    return Call("glVertexAttrib1f", props.SIZE_INPUT, float(size))
+
+
+def origin(corner: str) -> Call:
+    return Call("glPointParameteri", steps.ORIGIN, f"GL_{corner}_LEFT")
+
+
+def unit(number: int) -> Call:
+    return Call("glActiveTexture", props.UNITS[number])
+
+
+def replacing(on: int) -> Call:
+    return Call("glTexEnvi", "GL_POINT_SPRITE", "GL_COORD_REPLACE", on)
+
+
+def _parameter(name: str, *values: float | tuple[float, ...]) -> tuple[Calls, Calls]:
+    command = "glPointParameterf" + "v" * isinstance(values[0], tuple)
+    one, other = ((Call(command, name, value),) for value in values)
+    return one, other
+
+
+def _programs(apis: tuple[Api, ...], one: str, other: str, *setup: Call) -> Change:
+    return Change(apis, (use(one),), (use(other),), setup)
+
+
+def _sizes(apis: tuple[Api, ...], *setup: Call) -> Change:
+    return Change(apis, (point_size(1),), (point_size(9),), setup)
+
+
+def _built_in(one: Calls, other: Calls) -> Change:
+    return Change(_GL, one, other, (point_size(5), MODE_ON, use("built_in")))
+
+
+SIZE_ARRAY = switch(props.SIZE_INPUT, "VertexAttribArray")
+REPLACED = (SPRITES, TEXTURING, replacing(1))
+COORDINATES = (SPRITES, use("coordinates"))
+_ORIGINS = (origin("UPPER"),), (origin("LOWER"),)
+_TARGETS = (target("surface"),), (target("texture"),)
+_REPLACING = (replacing(0),), (replacing(1),)
+_SAMPLES = switch("GL_MULTISAMPLE")
+_PARAMETERS = (features.POINT_PARAMETERS,)
+_NO_ATTENUATION = (1.0, 0.0, 0.0)
+_NINTH = Call("glPointParameterfv", steps.ATTENUATION, (9.0, 0.0, 0.0))
+# Its edges reach into pixels but not to their centres, so only a multisampled point lights those.
+_REACHING = (point_size(7.75), *SIZE_ARRAY[0], size_input(7.75), SPRITES)
+
+# Each script starts with size 15 for glPointSize, and 11 for a shader.
+# fmt: off
+CHANGES = {
+    "size": _sizes(WITH_POINT_SIZE),
+    "size_of_sprite": _sizes(LEGACY, *REPLACED),
+    "size_under_program": _sizes(DESKTOP, use("unsized")),
+    "size_under_geometry": _sizes(DESKTOP, use("geometry")),
+    "size_under_tessellation": _sizes(DESKTOP, use("tessellation")),
+    "size_input": Change((Api.GLCORE, Api.GLES2), (size_input(3),), (size_input(9),),
+                         (MODE_ON, *SIZE_ARRAY[0])),
+    "size_input_array": Change((Api.GLCORE, Api.GLES2), (*SIZE_ARRAY[0], size_input(5)),
+                               SIZE_ARRAY[1], (MODE_ON,)),
+    "size_array": Change(_ES1, (Call("glDisableClientState", "GL_POINT_SIZE_ARRAY_OES"),
+                                point_size(15)),
+                         (Call("glEnableClientState", "GL_POINT_SIZE_ARRAY_OES"),),
+                         (Call("size_array"),), (features.SIZE_ARRAY,)),
+    "smooth": Change(LEGACY, *switch("GL_POINT_SMOOTH"), (point_size(21),)),
+    "sprite": Change(LEGACY, *switch("GL_POINT_SPRITE"), REPLACED),
+    "sprite_over_smooth": Change(LEGACY, *switch("GL_POINT_SPRITE"),
+                                 (point_size(21), Call("glEnable", "GL_POINT_SMOOTH"))),
+    "minimum": Change(LEGACY, *_parameter("GL_POINT_SIZE_MIN", 0.0, 19.0), needs=_PARAMETERS),
+    "maximum": Change(LEGACY, *_parameter("GL_POINT_SIZE_MAX", 31.0, 7.0), needs=_PARAMETERS),
+    "attenuation": Change(LEGACY, *_parameter(steps.ATTENUATION, _NO_ATTENUATION, (9.0, 0.0, 0.0)),
+                          needs=_PARAMETERS),
+    "coefficient": Change(LEGACY, *_parameter(steps.ATTENUATION, (9.0, 0.0, 0.0), (25.0, 0.0, 0.0)),
+                          needs=_PARAMETERS),
+    "mode": Change(DESKTOP, *switch("GL_PROGRAM_POINT_SIZE"), (use("sized"),)),
+    "multisample": Change(WITH_POINT_SIZE, *_SAMPLES, _REACHING, sampled=True),
+    "replace_unit_0": Change(LEGACY, *_REPLACING, (SPRITES, TEXTURING)),
+    "replace_unit_1": Change(LEGACY, *_REPLACING, (SPRITES, unit(1), TEXTURING)),
+    "replace_under_vertex_shader": Change(_GL, *_REPLACING,
+                                          (SPRITES, TEXTURING, use("vertex_only"))),
+    "replaced_unit": Change(LEGACY, *switch("GL_TEXTURE_2D"), (*REPLACED, unit(1))),
+    "origin": Change(DESKTOP, *_ORIGINS, COORDINATES),
+    "origin_in_texture": Change(DESKTOP, *_ORIGINS, (*COORDINATES, target("texture"))),
+    "origin_of_replaced": Change(_GL, *_ORIGINS, REPLACED),
+    "target": Change(PROGRAMMABLE, *_TARGETS, COORDINATES),
+    "target_of_replaced": Change(LEGACY, *_TARGETS, REPLACED),
+    "target_samples": Change(PROGRAMMABLE, (target("texture"),), (target("sampled"),), _REACHING),
+    "program_size": _programs(PROGRAMMABLE, "sized", "constant", MODE_ON),
+    "program_coordinates": _programs(PROGRAMMABLE, "constant", "coordinates", MODE_ON, SPRITES),
+    "program_geometry": _programs(PROGRAMMABLE, "sized", "geometry", MODE_ON),
+    "program_tessellation": _programs(DESKTOP, "sized", "tessellation", MODE_ON),
+    "program_writing_none": _programs(DESKTOP, "unsized", "sized"),
+    "program_attenuated": _programs(_GL, "none", "unsized", _NINTH),
+    "program_fragment_only": _programs(_GL, "fragment_only", "unsized", _NINTH, SPRITES),
+    "built_in_size": _built_in((point_size(3),), (point_size(7),)),
+    "built_in_minimum": _built_in(*_parameter("GL_POINT_SIZE_MIN", 0.0, 2.0)),
+    "built_in_maximum": _built_in(*_parameter("GL_POINT_SIZE_MAX", 48.0, 32.0)),
+    "built_in_threshold": _built_in(*_parameter(steps.THRESHOLD, 1.0, 4.0)),
+    "built_in_attenuation": _built_in(*_parameter(steps.ATTENUATION, (2.0, 1.0, 0.0),
+                                                  (1.0, 0.0, 2.0))),
+}
+# fmt: on
+
+
+def spoken_by(api: Api, calls: Calls) -> Iterator[Call]:
+    """Leave out what an API has no need of: it always draws sprites, or lacks that source."""
+    for call in calls:
+        lacks = (
+            (call == SPRITES and api not in LEGACY)
+            or (call == MODE_ON and api not in DESKTOP)
+            or (call.name == "glPointSize" and api is Api.GLES2)
+            or ("VertexAttrib" in call.name and api in LEGACY)
+        )
+        if not lacks:
+            yield call
+
+
+def outlasts_a_script(calls: Calls) -> bool:
+    """Drivers make shaders of their own for coordinates, smoothing, operations and a missing
+    control stage, and a context keeps those."""
+    programs = ("coordinates", "fragment_only", "tessellation", "tessellation_alone")
+    remaking = {TEXTURING, *map(use, programs)}
+    smoothing = {target("sampled"), Call("glEnable", "GL_POINT_SMOOTH")}
+    operates = any(call.name == "operate" for call in calls)
+    return operates or not remaking.isdisjoint(calls) or smoothing.issubset(calls)
+
+
+def needs_of(calls: Calls) -> Iterator[Feature]:
+    for call in calls:
+        name = str(call.arguments[-1]) if call.arguments else ""
+        if call.name == "use":
+            yield from props.PROGRAMS[name].needs
+        elif call.name == "target":
+            yield props.TARGETS[name].needs
+        elif call.name == "operate":
+            yield props.OPERATIONS[name].needs
+        elif call.name == "relink":
+            yield features.SHADERS
+        elif call.name == "reload":
+            yield props.BINARIES
+        elif name == "GL_TEXTURE_2D":
+            yield props.TEXTURE_UNITS
+        elif name in ("GL_POINT_SPRITE", "GL_PROGRAM_POINT_SIZE"):
+            yield features.SPRITES
+        elif name == "GL_MULTISAMPLE":
+            yield features.MULTISAMPLE

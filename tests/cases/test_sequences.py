@@ -1,0 +1,78 @@
+import hashlib
+from dataclasses import replace
+
+import pytest
+
+from conformance.cases import all_cases, changes
+from conformance.cases.actions import script_of
+from conformance.cases.lookup import named
+from conformance.cases.steps import DRAW, SIZE, point_size
+from conformance.driver.options import DriverOptions
+from conformance.driver.session import Sessions
+from conformance.worker.execution import Executor
+from reference import Api, Limits
+from reference.machine.point_state import PointMachine
+from reference.scenes.calls import Call
+from reference.scenes.gl_state import Paint
+from tests.driver.remote import on_driver
+from tests.faults.injector import injected
+from tests.faults.taps import answered
+
+LIMITS = {
+    Api.GL: Limits(Api.GL),
+    Api.GLCORE: Limits(Api.GLCORE, aliased_range=None),
+    Api.GLES1: Limits(Api.GLES1, (1, 1), granularity=None),
+}
+
+
+def test_the_released_random_cases_keep_their_sequences():
+    text = " ".join(
+        str(call)
+        for api, limits in LIMITS.items()
+        for seed in range(1, 65)
+        for call in all_cases()[f"{api}.sequence.random.seed_{seed}"].work(limits).calls
+    )
+    assert hashlib.sha1(text.encode()).hexdigest() == "a627e5b40c969646abf043a14af0a501f277aeda"
+
+
+def test_a_name_that_the_released_fuzzer_printed_still_holds_its_calls():
+    name = (
+        "gl.sequence.fuzz.pdniwlrjfjg5kumikzfcssrmk7jfcmbw2izylefredi7jhea7tglz"
+        "exazsvfjifeuwpecldwwwyqbyricnma"
+    )
+    assert named(name).work(LIMITS[Api.GL]).calls == (DRAW, point_size(9), DRAW)
+
+
+def test_an_unusable_limit_costs_only_the_draws_that_need_it():
+    limits = replace(LIMITS[Api.GL], smooth_range=(-1.0, -1.0))
+    smooth = Call("glEnable", "GL_POINT_SMOOTH")
+    assert script_of([(DRAW, smooth, DRAW, SIZE)], limits).calls == (DRAW, smooth, SIZE)
+
+
+@pytest.mark.parametrize(
+    ("calls", "paint"),
+    [
+        (changes.REPLACED, Paint.REPLACED),
+        (changes.REPLACED[1:], Paint.TEXEL),
+        ((*changes.REPLACED, changes.unit(1), changes.TEXTURING), Paint.TEXEL),
+        ((changes.unit(1), *changes.REPLACED), Paint.REPLACED),
+        (changes.COORDINATES, Paint.POINT_COORD),
+        (changes.COORDINATES[1:], Paint.WHITE),  # undefined, so only the shape is judged
+    ],
+)
+def test_coordinates_show_only_on_a_sprite_and_from_the_last_unit(calls, paint):
+    machine = PointMachine(LIMITS[Api.GL])
+    assert [machine.apply(call) for call in (*calls, DRAW)][-1].paint is paint
+
+
+def outcomes_without_binary_formats(options):
+    with injected(answered("GL_NUM_PROGRAM_BINARY_FORMATS", lambda count: 0)):
+        executor = Executor(Sessions(options))
+        cases = (case for name, case in all_cases().items() if name.startswith("glcore."))
+        return sorted(
+            {executor.verdict(one).outcome.value for one in cases if "reload" in one.name}
+        )
+
+
+def test_a_driver_without_binary_formats_fails_nothing():
+    assert on_driver(outcomes_without_binary_formats, DriverOptions("llvmpipe"), {}) == ["Skip"]

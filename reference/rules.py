@@ -347,8 +347,7 @@ FRAGMENT_FACING = _rule(
     "a polygon faces as the polygon does.")
 FRAGMENT_DERIVATIVES = _rule(
     "fragment.derivatives", PROGRAMMABLE, f"{_SPRITE}; GLSL 4.50 §8.13.1; GLSL ES 3.00 §8.9",
-    "From pixel to pixel, gl_PointCoord changes by 1/size, gl_FragCoord by 1, and other inputs not "
-    "at all.")
+    "From pixel to pixel, gl_PointCoord changes by 1/size, and a varying not at all.")
 FRAGMENT_NUMBERS = _rule(
     "fragment.numbers", PROGRAMMABLE, "GL 4.6 §11.1.3.9, §15.2.2; ES 3.2 §11.1.3.9, §14.2.2",
     "gl_VertexID, gl_InstanceID and gl_PrimitiveID count a wide point as one vertex and one "

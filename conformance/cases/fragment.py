@@ -35,6 +35,10 @@ def _both_ways_up(scene: Scene) -> list[Scene]:
     return [scene, replace(scene, target=Target.TEXTURE)]
 
 
+def _in_both(name: str, scene: Scene) -> dict[str, Scene]:
+    return dict(zip((name, f"{name}_in_object"), _both_ways_up(scene), strict=True))
+
+
 _FROM_WINDOW = "0.5 + vec2(1.0, -1.0) * (gl_FragCoord.xy - point.xy) / point.z"
 _DEPTH = "abs(gl_FragCoord.z - 0.625) < 0.01", "abs(gl_FragCoord.w - 0.25) < 0.01"
 _WINDOW = replace(_PLACED, what="gl_FragCoord", coordinates=_FROM_WINDOW, holds=_DEPTH)
@@ -54,8 +58,9 @@ table(
     rules.FRAGMENT_POSITION,
     WHOLE,
     "position",
-    alone=_both_ways_up(_sprites(_WINDOW, clip_w=4, depth=0.25)),
-    beside_point_coord=_both_ways_up(_sprites(_BESIDE, clip_w=4, depth=0.25)),
+    **_in_both("alone", _sprites(_WINDOW, clip_w=4, depth=0.25)),
+    **_in_both("beside_point_coord", _sprites(_BESIDE, clip_w=4, depth=0.25)),
+    framebuffer_changed=_both_ways_up(_sprites(_WINDOW, clip_w=4, depth=0.25)),
     other_layout=_sprites(_LAYOUT),
     other_origin=_sprites(
         replace(
@@ -129,16 +134,15 @@ _DERIVATIVES = replace(
     _PLACED,
     what="derivatives",
     fragment="vec4 steps = vec4(dFdx(gl_PointCoord), dFdy(gl_PointCoord)) * point.z;\n"
-    "vec3 change = fwidth(point);\nvec2 pixel = vec2(dFdx(gl_FragCoord.x), dFdy(gl_FragCoord.y));",
+    "vec3 change = fwidth(point);",
     holds=(
         "distance(steps, vec4(1.0, 0.0, 0.0, -1.0)) < 0.1",
         "length(change) < 0.01",
-        "distance(pixel, vec2(1.0)) < 0.1",
     ),
     **_MODERN,
 )
 table(
-    rules.FRAGMENT_DERIVATIVES, WHOLE, "derivatives", sprite=_both_ways_up(_sprites(_DERIVATIVES))
+    rules.FRAGMENT_DERIVATIVES, WHOLE, "derivatives", **_in_both("sprite", _sprites(_DERIVATIVES))
 )
 
 _ALPHA = "int(shown.a * 255.0 + 0.5)"

@@ -34,7 +34,7 @@ def as_drawn(drawing: Drawing) -> Allowed:
     """
     allowed, side = drawing.allowed, drawing.allowed.atlas.cell
     x, y = allowed.atlas.centres.T
-    channel = RED if allowed.scene.paint is Paint.WHITE else drawing.coverage_channel
+    channel = _lit_channel(drawing)
     lit = drawing.cells[channel, np.arange(len(x)), np.clip(y.astype(np.int64), 0, side - 1)] != 0
     farthest = (lit * np.abs(np.arange(side) + 0.5 - x[:, None])).max(axis=1)
     # The point comes near that pixel, and the dark one beyond it is not well inside the point.
@@ -43,6 +43,11 @@ def as_drawn(drawing: Drawing) -> Allowed:
     most[lit[:, 0] | lit[:, -1]] = np.inf
     low, high = allowed.size
     return replace(allowed, size=Interval(np.clip(least, low, high), np.clip(most, low, high)))
+
+
+def _lit_channel(drawing: Drawing) -> int:
+    """Smoothing leaves red alone, but other paints than white may have little of it."""
+    return RED if drawing.allowed.scene.paint is Paint.WHITE else drawing.coverage_channel
 
 
 def core_pixels(allowed: Allowed) -> Flags:
@@ -65,7 +70,9 @@ def core(drawing: Drawing) -> Iterator[Bounds]:
     name = "lit" if drawing.allowed.shape is Shape.SMOOTH else "coverage"
     because = "it is more than a pixel inside the point"
     where = core_pixels(as_drawn(drawing))
-    yield Bounds(drawing, name, RED, where, FULL - STEP, FULL, because, _ideal(drawing))
+    yield Bounds(
+        drawing, name, _lit_channel(drawing), where, FULL - STEP, FULL, because, _ideal(drawing)
+    )
 
 
 def extent(drawing: Drawing) -> Iterator[Bounds]:

@@ -21,7 +21,6 @@ from conformance.driver.calls.recorder import (
     Read,
     Record,
     Reloaded,
-    Switched,
 )
 from conformance.judge.reproducer_claims import Answered, Claim, OneOfBoxes
 from reference.api import Api
@@ -42,12 +41,6 @@ _LONG_ARRAY = 100
 _OES_ENUMS = re.compile(
     r"GL_(POINT_SPRITE|COORD_REPLACE|FRAMEBUFFER|RENDERBUFFER|COLOR_ATTACHMENT0|RGBA8)"
 )
-_LEAVE = [
-    "EGLDisplay display = eglGetCurrentDisplay();",
-    "EGLSurface surface = eglGetCurrentSurface(EGL_DRAW);",
-    "EGLContext context = eglGetCurrentContext();",
-]
-_RETURN = "eglMakeCurrent(display, surface, surface, context);"
 
 
 class Body:
@@ -101,9 +94,6 @@ class Body:
                 self._program(sources, attributes, handle, linking)
             case Reloaded(program, handle):
                 self.lines += _reload(self._names[id(program)], self._name(handle, "program"))
-            case Switched(away):
-                self.lines += _LEAVE * ("make_context();" not in self.lines)
-                self.lines.append("make_context();" if away else _RETURN)
             case Read(width, height):
                 self._read(width, height)
             case ErrorTaken():

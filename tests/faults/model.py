@@ -32,7 +32,7 @@ class Fault(NamedTuple):
 
 class Oddity(NamedTuple):
     name: str
-    witness: str  # a case in which the driver must answer or draw otherwise than before
+    witness: str  # a case in which the driver must answer or draw otherwise than before, if any
     globs: str  # the cases that it bears on
     taps: tuple
     warns: bool = False  # the witness must be a Warn

@@ -8,12 +8,16 @@ from tests.faults.injector import Tap, memory
 from tests.faults.model import Oddity
 from tests.faults.points import discs, fading, redrawn, unclipped
 from tests.faults.taps import (
+    DRAWS,
     GETTERS,
     answered,
+    before,
     enabled,
     initially,
     invalid_value,
+    miscompiled,
     read_back,
+    rewritten,
     sampled,
     shader_size,
     when,
@@ -121,6 +125,19 @@ _NONFINITE_REFUSED = when(
     lambda call: not math.isfinite(call.arguments[0]), Tap("glPointSize", invalid_value)
 )
 
+
+def _tell_sprites(call):
+    if program := call.gl.context.program:
+        location = call.gl.glGetUniformLocation(program, b"garbage")
+        call.gl.glUniform1f(location, -77.0 * (not call.gl.context.draws_sprites))
+
+
+_NO_COORDINATES_WITHOUT_SPRITES = (
+    miscompiled("FRAGMENT", r"(?<!invariant )gl_PointCoord", "(gl_PointCoord + garbage)"),
+    miscompiled("FRAGMENT", r"#version.*\n", r"\g<0>uniform float garbage;\n"),
+    before(DRAWS, _tell_sprites),
+)
+
 _TIES = "gl.aliased.boundary.* gl.aliased.tiny.* gles1.size_array.fractions.* gl.attenuation.dist*"
 _PLACES = (
     "gl.aliased.grid.* gl.aliased.near* gl.aliased.once gl.aliased.boundary.* gles2.sprite.* "
@@ -187,6 +204,21 @@ _ALL = [
            when(_api("gl", "glcore", "gles1"), when(sampled, fading()))),
     Oddity("NaN and infinity raise an error", "gl.errors.nonfinite.nan", "*.errors.nonfinite.*",
            _NONFINITE_REFUSED),
+    Oddity("gl_PointCoord is anything on a triangle", "", "gles2.polygons.*.point_coord*",
+           miscompiled("FRAGMENT", "gl_PointCoord", "vec2(-77.0)")),
+    Oddity("gl_PointCoord is anything with sprites off", "", "gl.fragment.* gl.*.point_coord*",
+           _NO_COORDINATES_WITHOUT_SPRITES),
+    Oddity("a size never written is large", "gles2.shader.unwritten.vs",
+           "gles2.shader.unwritten.* glcore.shader.mode_* glcore.*.inputs.* glcore.polygons.*",
+           miscompiled("VERTEX", r"(?s)\A(?!.*gl_PointSize)(.*)}", r"\1gl_PointSize = 40.0; }")),
+    Oddity("a size that is not positive is large", "gles2.shader.not_positive",
+           "gles2.shader.* gles2.capture.*", shader_size("SIZE > 0.0 ? SIZE : 40.0")),
+    Oddity("the coarsest scale factor", "", "glcore.sprite.level.* gles2.sprite.level.*",
+           miscompiled("FRAGMENT", r"(texture\w*\(image, gl_PointCoord)\)", r"\1, 1.0)")),
+    Oddity("the finest unit of polygon offset", "", "*.polygons.corners.offset* *.offset_in_depth",
+           rewritten("glPolygonOffset", lambda factor, units: (factor, units / 2**8))),
+    Oddity("a coarse unit of polygon offset", "", "*.polygons.corners.offset* *.offset_in_depth",
+           rewritten("glPolygonOffset", lambda factor, units: (factor, units * 2**10))),
 ]
 # fmt: on
 ODDITIES = {oddity.name: oddity for oddity in _ALL}

@@ -26,7 +26,7 @@ def test_oddity_is_spared(bench, name):
     assert not spoilt, "\n".join(f"{one.case}: {one.diagnosis}" for one in spoilt)
 
 
-@pytest.mark.parametrize("name", ODDITIES)
+@pytest.mark.parametrize("name", [name for name in ODDITIES if ODDITIES[name].witness])
 def test_oddity_shows(bench, name):
     witness = [ODDITIES[name].witness]
     (odd,), (plain,) = (bench.run(driver, name, witness) for driver in ("odd", "repaired"))

@@ -5,11 +5,12 @@ from tests.faults.catalogue import (
     discs,
     interaction,
     memory,
+    reported,
     shaders,
     sizes,
     squares,
     state,
 )
 
-_MODULES = (squares, discs, state, shaders, sizes, clipping, interaction, memory)
+_MODULES = (reported, squares, discs, state, shaders, sizes, clipping, interaction, memory)
 FAULTS = {f"{fault.rule.id}: {fault.name}": fault for one in _MODULES for fault in one.FAULTS}

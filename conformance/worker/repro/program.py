@@ -80,6 +80,7 @@ def c_program(
         side=PAGE,
         samples=SAMPLES * session.sampled,
         renderer=renderer,
+        has_earlier=bool(earlier),
         unanswered=UNANSWERED,
         patience=_PATIENCE_SECONDS + len(earlier),
         fortran_symbol=binding and fortran.symbol(ctypes.CDLL(binding)),

@@ -1,6 +1,7 @@
 """A reproducer takes the run's way to the driver, and says when it has found another."""
 
 import os
+import re
 import subprocess
 from contextlib import closing
 
@@ -133,3 +134,12 @@ def test_earlier_cases_come_first_and_change_no_claim(reproduce, tmp_path):
 
 def test_text_stays_in_its_string():
     assert _string_literal('a"\\\n??/é') == r'"a\042\134\012\077\077/\303\251"'
+
+
+def test_a_query_that_writes_nothing_is_said_to(reproduce, tmp_path):
+    reproduce(DriverOptions("llvmpipe"), "gl.state.nested_stack")
+    source = tmp_path / "case.c"
+    source.write_text(re.sub(r"GL\(glGet\w+v\)\(.*answer\);", "", source.read_text()))
+    subprocess.run(["cc", source, "-o", tmp_path / "repro", "-lEGL"], check=True)
+    code, output = bare(tmp_path)
+    assert code == 1 and "got nothing" in output and "got 77" not in output

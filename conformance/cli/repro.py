@@ -21,7 +21,9 @@ _LONGEST_PROGRAM = 2**24
 def repro(options: Namespace) -> int:
     settings, name = settings_from(vars(options)), named(options.case).name
     settings.driver.check_api(name.partition(".")[0])
-    after = _earlier(name, getattr(options, "after", None) or [])
+    after = _earlier(name, options.after or [])
+    if after and settings.driver.browser:
+        raise GlpointError("--after is for C programs, so it cannot go with --browser")
     path = Path(options.out or file_name(name))
     if options.out != "-" and (path.is_dir() or (options.out or "").endswith(("/", os.sep))):
         path /= file_name(name)

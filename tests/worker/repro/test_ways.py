@@ -74,9 +74,9 @@ def test_the_kind_of_context_is_the_runs(
 ):
     monkeypatch.delenv("WAYLAND_DISPLAY", raising=False)
     monkeypatch.setenv("DISPLAY", display if on_x else "")
-    names = [FAILING, "gl.context.teardown", CORE, *[ES] * on_x]
+    names = [FAILING, "gl.context.teardown", CORE, "gl.memory.other_context", *[ES] * on_x]
     found = reproduce(DriverOptions("llvmpipe", kind), *names)
-    assert codes(found) == [1, 0, 0, *[0] * on_x], found
+    assert codes(found) == [1, 0, 0, 0, *[0] * on_x], found
     source = (tmp_path / "case.c").read_text()
     assert sign in source and "eglCreateContext" not in source
 
@@ -137,7 +137,7 @@ def test_text_stays_in_its_string():
 
 
 def test_a_query_that_writes_nothing_is_said_to(reproduce, tmp_path):
-    reproduce(DriverOptions("llvmpipe"), "gl.state.nested_stack")
+    reproduce(DriverOptions("llvmpipe"), "gl.state.size.size_2p625")
     source = tmp_path / "case.c"
     source.write_text(re.sub(r"GL\(glGet\w+v\)\(.*answer\);", "", source.read_text()))
     subprocess.run(["cc", source, "-o", tmp_path / "repro", "-lEGL"], check=True)

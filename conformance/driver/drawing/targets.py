@@ -11,7 +11,6 @@ from reference import features
 from reference.api import DESKTOP, Api
 from reference.arrays import Pixels
 from reference.limits import Limits
-from reference.raster.tiles import Room
 from reference.scenes.atlas import LARGEST_PAGE, PAGE, Atlas
 from reference.scenes.calls import Call
 from reference.scenes.gl_state import Storage, Target
@@ -139,11 +138,11 @@ class Targets:
         return self._gl.call(name + self._suffix, *arguments)
 
 
-def room(gl: Commands, limits: Limits) -> Room:
-    """The page is the largest worth asking for: a power of two."""
-    viewport = max(int(min(ask(gl, Call("glGetIntegerv", "GL_MAX_VIEWPORT_DIMS"))[:2])), PAGE)
+def largest_page(gl: Commands, limits: Limits) -> int:
+    """Return the side of the largest framebuffer worth asking for: a power of two."""
     if not limits.has(features.FRAMEBUFFERS):
-        return Room(PAGE, viewport)
+        return PAGE
+    viewport = ask(gl, Call("glGetIntegerv", "GL_MAX_VIEWPORT_DIMS"))[0]
     storage = (integer(gl, f"GL_MAX_{kind}_SIZE") for kind in ("TEXTURE", "RENDERBUFFER"))
-    side = max(min(viewport, *storage, LARGEST_PAGE), PAGE)
-    return Room(1 << (side.bit_length() - 1), viewport)
+    side = max(min(int(viewport), *storage, LARGEST_PAGE), PAGE)
+    return 1 << (side.bit_length() - 1)

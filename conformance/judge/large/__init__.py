@@ -1,1 +1,0 @@
-"""Points that are looked at in parts, because of their size."""

@@ -175,6 +175,9 @@ SHADER_ES_EXTENSION = _rule(
     "shader.es_extension", _ES2, _ES_STAGES,
     "A later stage that uses gl_PointSize without enabling its extension does not compile.",
     warn=True)
+SHADER_INVARIANT = _rule(
+    "shader.invariant", _ES2, "GLSL ES 1.00 §4.6.4",
+    "A program whose gl_PointCoord is invariant, and whose gl_PointSize is not, is refused.")
 SHADER_UNDEFINED = _rule(
     "shader.undefined", PROGRAMMABLE, _SHADER,
     "A size that is unwritten, zero or negative is undefined, but drawing it is no error.")
@@ -277,7 +280,7 @@ CLIPPING_DEPTH = _rule(
     "clipping.depth", ALL, _CLIP,
     "A point beyond the near or far plane is discarded whole, unless depth is clamped.")
 CLIPPING_PLANE = _rule(
-    "clipping.plane", WITH_POINT_SIZE, "GL 2.1 §2.12; GL 4.6 §13.7; ES 1.1 §2.11",
+    "clipping.plane", ALL, "GL 2.1 §2.12; GL 4.6 §13.7; ES 1.1 §2.11; EXT_clip_cull_distance",
     "A user plane keeps or discards a point whole, by its centre.")
 CLIPPING_DISTANCE = _rule(
     "clipping.distance", PROGRAMMABLE, "GL 4.6 §13.7; EXT_clip_cull_distance",

@@ -1,12 +1,14 @@
 """Point parameters: attenuation by distance, the user's clamps, and fading."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from conformance.cases import steps
-from conformance.cases.declaration import cases, require, require_smooth_size
+from conformance.cases.declaration import cases, require, require_smooth_size, table
+from conformance.cases.extras import on, white_texture
 from conformance.cases.layouts import DIAGONAL, SAFE, SPREAD, every, plain
 from conformance.cases.steps import ERROR
 from reference import features, rules
@@ -17,6 +19,7 @@ from reference.scenes.calls import FIXED_ONE, Call, Script
 from reference.scenes.checked_aspects import Check
 from reference.scenes.program import Program
 from reference.scenes.scene import Scene
+from reference.scenes.submission import Submit
 
 Coefficients = tuple[float, float, float]
 
@@ -155,3 +158,18 @@ def unknown_parameter(limits: Limits) -> Script:
     require(limits, features.POINT_PARAMETERS)
     refused = Call("glPointParameterf", "GL_POINT_SIZE", 3.0)
     return Script(refused, ERROR, *steps.whole_state(limits))
+
+
+_THIRD = every(27, SAFE[:1] * 3, attenuation=(0, 0, 1), eye=(0, 0, -3))
+_WAYS = (Submit.ELEMENTS, Submit.IMMEDIATE, Submit.DISPLAY_LIST, Submit.POLYGON_MODE)
+table(
+    rules.ATTENUATION_FORMULA,
+    Check.SHAPE,
+    "beside",
+    submission=[replace(_THIRD, submit=how) for how in _WAYS],
+    fixed_function=[
+        replace(_THIRD, setup=(on("LIGHTING"), on("LIGHT0"))),
+        replace(_THIRD, setup=(on("FOG"),)),
+        replace(_THIRD, extra=white_texture(0)),
+    ],
+)

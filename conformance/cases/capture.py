@@ -9,10 +9,17 @@ from conformance.cases.ways import STAGES, WHOLE, corners, shaded
 from reference import features, rules
 from reference.scenes.checked_aspects import Check
 from reference.scenes.gl_state import Paint
-from reference.scenes.program import Code, Program
+from reference.scenes.program import RIVAL_EXCESS, Code, Program, Write
 from reference.scenes.submission import Count, Submit
 
 _DISCARDING = setup(on("RASTERIZER_DISCARD"), needs=features.VERSION_3)
+_REPLAYED_AT_9 = every(9, SAFE, submit=Submit.REPLAYED, needs=(features.DESKTOP_GL,))
+_RIVAL_KEPT = Code(
+    "the size that was captured, though glPointSize sized the point",
+    varyings=("float captured",),
+    vertex="captured = size;",
+    holds=(f"abs(captured - {9 + RIVAL_EXCESS}) < 0.01",),
+)
 _SOME_CLIPPED = plain(depth=[0, 2, 0, 0] * 2)
 
 table(
@@ -28,7 +35,9 @@ table(
     "drawn",
     colour=shaded(submit=Submit.CAPTURED, paint=Paint.COLOUR),
     point_coord=shaded(submit=Submit.CAPTURED, paint=Paint.POINT_COORD),
-    point_size=plain(submit=Submit.CAPTURED, program=Program(), needs=(features.DESKTOP_GL,)),
+    point_size=plain(
+        submit=Submit.CAPTURED, program=Program(Write.NOTHING), needs=(features.DESKTOP_GL,)
+    ),
     geometry=replace(STAGES["geometry"], submit=Submit.CAPTURED),
 )
 table(
@@ -36,6 +45,8 @@ table(
     WHOLE,
     "replayed",
     vertex=shaded(submit=Submit.REPLAYED, paint=Paint.COLOUR),
+    size_unwritten=replace(_REPLAYED_AT_9, program=Program(Write.NOTHING), paint=Paint.COLOUR),
+    mode_off=replace(_REPLAYED_AT_9, program=Program(code=_RIVAL_KEPT)),
     geometry=replace(STAGES["geometry"], submit=Submit.REPLAYED, paint=Paint.COLOUR),
 )
 # The first pass takes each size out of any range, and the second brings it back.

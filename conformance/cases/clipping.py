@@ -152,12 +152,15 @@ def _plane(*equation: float) -> Extra:
 
 table(
     rules.CLIPPING_DISTANCE,
-    Check.SHAPE,
+    WHOLE,
     "distance",
     both=_cut(_CLIP, [0, 5], _BELOW + _ABOVE),
     one_enabled=[_cut(_CLIP, [0], _BELOW), _cut(_CLIP, [5], _ABOVE)],
     disabled=_cut(_CLIP, [], ()),
     geometry=_cut(_CLIP, [0, 5], _BELOW + _ABOVE, geometry=Write.OWN),
+    with_point_coord=replace(
+        _cut(_CLIP, [0, 5], _BELOW + _ABOVE), sprite=True, paint=Paint.POINT_COORD
+    ),
     cull=_cut(_CULL, [], _BELOW),
 )
 table(

@@ -44,8 +44,8 @@ _DEPTH = "abs(gl_FragCoord.z - 0.625) < 0.01", "abs(gl_FragCoord.w - 0.25) < 0.0
 _WINDOW = replace(_PLACED, what="gl_FragCoord", coordinates=_FROM_WINDOW, holds=_DEPTH)
 _BESIDE = replace(
     _PLACED,
-    what="gl_FragCoord beside gl_PointCoord and gl_FrontFacing",
-    holds=(f"distance({_FROM_WINDOW}, gl_PointCoord) < 0.02", *_DEPTH, "gl_FrontFacing"),
+    what="gl_FragCoord beside gl_PointCoord",
+    holds=(f"distance({_FROM_WINDOW}, gl_PointCoord) < 0.02", *_DEPTH),
 )
 _LAYOUT = Code(
     "gl_FragCoord from the upper left, at whole numbers",
@@ -61,6 +61,7 @@ table(
     **_in_both("alone", _sprites(_WINDOW, clip_w=4, depth=0.25)),
     **_in_both("beside_point_coord", _sprites(_BESIDE, clip_w=4, depth=0.25)),
     framebuffer_changed=_both_ways_up(_sprites(_WINDOW, clip_w=4, depth=0.25)),
+    aliased=_sprites(_WINDOW, clip_w=4, depth=0.25, sprite=False, needs=(features.COMPATIBILITY,)),
     other_layout=_sprites(_LAYOUT),
     other_origin=_sprites(
         replace(
@@ -99,6 +100,7 @@ table(
     WHOLE,
     "facing",
     shader=_facings(shaded(Program(code=_FACING))),
+    beside_point_coord=shaded(Program(code=_FACING), paint=Paint.POINT_COORD),
     later_stages=[
         replace(scene, program=replace(scene.program, code=_FACING), setup=calls)
         for scene in list(STAGES.values())[1:]
@@ -118,8 +120,8 @@ table(
         plain(colour=(214, 214, 214, 255), **setup(*_LIT, needs=features.FIXED_FUNCTION))
     ),
     corners=[
-        corners(program=Program(code=_FACING)),
-        corners(program=Program(code=_FACING), alpha=0.5, setup=(_CLOCKWISE,)),
+        corners(program_size=True, program=Program(code=_FACING)),
+        corners(program_size=True, program=Program(code=_FACING), alpha=0.5, setup=(_CLOCKWISE,)),
     ],
     corner_stencil=[
         _stencil(corners(), "BACK", False),
@@ -181,9 +183,9 @@ table(
         _numbered(_NUMBERS, 16 * _UP, submit=how)
         for how in (Submit.INSTANCED, Submit.INSTANCED_ELEMENTS, Submit.BASE_INSTANCE)
     ],
-    corner_vertex=corners(program=Program(code=_NUMBERS), alpha=_UP[:3] / 255),
+    corner_vertex=corners(program_size=True, program=Program(code=_NUMBERS), alpha=_UP[:3] / 255),
     primitive=_numbered(_PRIMITIVE, _UP, depth=2 * (_UP == 2)),
-    corner_primitive=corners(program=Program(code=_PRIMITIVE), alpha=0),
+    corner_primitive=corners(program_size=True, program=Program(code=_PRIMITIVE), alpha=0),
 )
 
 _KINDS = Code(

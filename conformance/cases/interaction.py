@@ -33,6 +33,13 @@ from reference.scenes.submission import Setter, Submit
 _GL, _ES = (Api.GL,), (Api.GLES1, Api.GLES2)
 
 
+def _only(feature: features.Feature, states: dict[str, State]) -> dict[str, State]:
+    return {
+        name: state | {"needs": (*state.get("needs", ()), feature)}
+        for name, state in states.items()
+    }
+
+
 def _matrix(*rows: tuple[float, ...]) -> State:
     return {"modelview": sum((*rows, (0, 0, 0, 1)), ())}
 
@@ -159,25 +166,29 @@ _FRAGMENT = {
         on("SAMPLE_COVERAGE"), Call("glSampleCoverage", 0.25, 0), needs=features.MULTISAMPLE
     ),
 }
-_FIXED_FUNCTION = {
-    "lighting": setup(on("LIGHTING"), on("LIGHT0")),
-    "two_sided_lighting": setup(
-        on("LIGHTING"), Call("glLightModelf", "GL_LIGHT_MODEL_TWO_SIDE", 1.0)
-    ),
-    "fog": setup(on("FOG")),
-    "flat_shading": setup(Call("glShadeModel", "GL_FLAT")),
-    "alpha_test": setup(on("ALPHA_TEST"), Call("glAlphaFunc", "GL_GREATER", 0.5)),
-    "logic_op": setup(on("COLOR_LOGIC_OP"), Call("glLogicOp", "GL_OR")),
-    "texture": {"paint": Paint.TEXEL},
-    "smooth_hint": setup(Call("glHint", "GL_POINT_SMOOTH_HINT", "GL_NICEST")),
-}
+_LOGIC_OP = setup(on("COLOR_LOGIC_OP"), Call("glLogicOp", "GL_OR"), needs=features.LOGIC_OP)
+_FIXED_FUNCTION = _only(
+    features.FIXED_FUNCTION,
+    {
+        "lighting": setup(on("LIGHTING"), on("LIGHT0")),
+        "two_sided_lighting": setup(
+            on("LIGHTING"), Call("glLightModelf", "GL_LIGHT_MODEL_TWO_SIDE", 1.0)
+        ),
+        "fog": setup(on("FOG")),
+        "flat_shading": setup(Call("glShadeModel", "GL_FLAT")),
+        "alpha_test": setup(on("ALPHA_TEST"), Call("glAlphaFunc", "GL_GREATER", 0.5)),
+        "texture": {"paint": Paint.TEXEL},
+        "smooth_hint": setup(Call("glHint", "GL_POINT_SMOOTH_HINT", "GL_NICEST")),
+    },
+)
 
 
 @cases(
     rules.INTERACTION_FRAGMENT,
     apis=_GL,
-    state={"pixel_zoom": setup(Call("glPixelZoom", 2.0, 3.0))},
+    state={"pixel_zoom": setup(Call("glPixelZoom", 2.0, 3.0), needs=features.COMPATIBILITY)},
 )
+@cases(rules.INTERACTION_FRAGMENT, apis=(*DESKTOP, Api.GLES1), state={"logic_op": _LOGIC_OP})
 @cases(rules.INTERACTION_FRAGMENT, apis=LEGACY, state=_FIXED_FUNCTION)
 @cases(rules.INTERACTION_FRAGMENT, state=_FRAGMENT)
 def fragment(state: State) -> Scene:
@@ -191,17 +202,23 @@ _CULLING = {
     "clockwise": setup(on("CULL_FACE"), Call("glFrontFace", "GL_CW")),
     "polygon_offset": setup(on("POLYGON_OFFSET_FILL"), Call("glPolygonOffset", 4.0, 1e9)),
 }
-_DESKTOP_PRIMITIVES = {
-    "polygon_smooth": setup(on("POLYGON_SMOOTH")),
-    "outlined_polygons": setup(Call("glPolygonMode", "GL_FRONT_AND_BACK", "GL_LINE")),
-    "first_vertex": setup(
-        Call("glProvokingVertex", "GL_FIRST_VERTEX_CONVENTION"), needs=features.PROVOKING_VERTEX
-    ),
-}
-_STIPPLES = {
-    "polygon_stipple": setup(on("POLYGON_STIPPLE"), Call("glPolygonStipple", (0xAA,) * 128)),
-    "edge_flag": setup(Call("glEdgeFlag", 0)),
-}
+_DESKTOP_PRIMITIVES = _only(
+    features.DESKTOP_GL,
+    {
+        "polygon_smooth": setup(on("POLYGON_SMOOTH")),
+        "outlined_polygons": setup(Call("glPolygonMode", "GL_FRONT_AND_BACK", "GL_LINE")),
+        "first_vertex": setup(
+            Call("glProvokingVertex", "GL_FIRST_VERTEX_CONVENTION"), needs=features.PROVOKING_VERTEX
+        ),
+    },
+)
+_STIPPLES = _only(
+    features.COMPATIBILITY,
+    {
+        "polygon_stipple": setup(on("POLYGON_STIPPLE"), Call("glPolygonStipple", (0xAA,) * 128)),
+        "edge_flag": setup(Call("glEdgeFlag", 0)),
+    },
+)
 
 
 @cases(rules.INTERACTION_PRIMITIVES, apis=_GL, state=_STIPPLES)
@@ -212,14 +229,16 @@ def polygon_state(state: State) -> Iterator[Scene]:
     return (plain(after=after, **state) for after in (None, "GL_TRIANGLES"))
 
 
-_LINE_STIPPLE = setup(on("LINE_STIPPLE"), Call("glLineStipple", 1, 0x5555))
+_LINE_STIPPLE = setup(
+    on("LINE_STIPPLE"), Call("glLineStipple", 1, 0x5555), needs=features.COMPATIBILITY
+)
 
 
 @cases(rules.INTERACTION_PRIMITIVES, apis=_GL, state={"stipple": _LINE_STIPPLE})
 @cases(
     rules.INTERACTION_PRIMITIVES,
     apis=(*DESKTOP, Api.GLES1),
-    state={"smooth": setup(on("LINE_SMOOTH"))},
+    state={"smooth": setup(on("LINE_SMOOTH"), needs=features.SMOOTH_LINES)},
 )
 @cases(
     rules.INTERACTION_PRIMITIVES,
@@ -256,20 +275,16 @@ def varying(by_shader: bool) -> Scene:
     return plain(sprite=True, paint=Paint.COLOUR_BESIDE_COORD, program_size=by_shader)
 
 
-def _needing(feature: features.Feature, states: dict[str, State]) -> list[State]:
-    return [state | {"needs": (*state.get("needs", ()), feature)} for state in states.values()]
-
-
 _POLYGON_STATE = [
     *_CULLING.values(),
-    *_needing(features.DESKTOP_GL, _DESKTOP_PRIMITIVES),
-    *_needing(features.COMPATIBILITY, _STIPPLES),
+    *_DESKTOP_PRIMITIVES.values(),
+    *_STIPPLES.values(),
 ]
 _BYSTANDERS = {
     "views": list(_VIEWS.values()),
     "matrices": list(_MATRICES.values()),
     "fragment_state": [_FRAGMENT[name] for name in ("blend", "depth_test", "whole_scissor")],
-    "flat_shading": _needing(features.FIXED_FUNCTION, {"": _FIXED_FUNCTION["flat_shading"]}),
+    "flat_shading": [_FIXED_FUNCTION["flat_shading"]],
     "polygon_state": _POLYGON_STATE,
     "clip_origin": [{"flipped": True}],
     "clip_origin_in_object": [{"flipped": True, "target": Target.TEXTURE}],
@@ -286,6 +301,62 @@ for _name, _look in COORDINATES.items():
             for group, states in _BYSTANDERS.items()
         },
     )
+
+_TURNED = {"in_object": {"target": Target.TEXTURE}, "lower_left": {"lower_left": True}}
+_INDIRECTLY_MADE = [*STAGES.values(), submitted(Submit.POLYGON_MODE)]
+for _name, _look in COORDINATES.items():
+    table(
+        rules.INTERACTION_SOURCE,
+        WHOLE,
+        f"source.{_name}",
+        **{turn: looked_at(_INDIRECTLY_MADE, _look | state) for turn, state in _TURNED.items()},
+    )
+
+_ONE_POINT = Extra(
+    "a vertex from the attributes' current values",
+    (
+        *(Call("glDisableVertexAttribArray", index) for index in range(3)),
+        Call("glVertexAttrib4f", 0, 20.5 / 256 - 1, 20.5 / 256 - 1, 0.0, 1.0),
+        Call("glVertexAttrib4f", 1, 1.0, 1.0, 1.0, 1.0),
+        Call("glVertexAttrib1f", 2, 9.0),
+    ),
+)
+_STREAMS = Code(
+    "a larger point on stream 1",
+    last="gl_PointSize = 19.0;\nEmitStreamVertex(1);\n"
+    "gl_Position = gl_in[i].gl_Position;\ngs_colour = vs_colour[i];",
+    glsl=(400, 0),
+    needs=(features.STREAMS,),
+)
+_LAYER = Code("gl_Layer and gl_PrimitiveID", last="gl_Layer = 0;\ngl_PrimitiveID = 77;")
+table(
+    rules.INTERACTION_SOURCE,
+    WHOLE,
+    "source",
+    current_values=[
+        Scene(
+            9,
+            [(20.5, 20.5)],
+            alone=40,
+            program=Program(),
+            program_size=True,
+            extra=_ONE_POINT,
+            needs=(needs,),
+        )
+        for needs in (features.OPENGL_ES, features.MODERN_PROFILE)
+    ],
+    other_stream=shaded(Program(geometry=Write.OWN, code=_STREAMS)),
+    layer=shaded(Program(geometry=Write.OWN, code=_LAYER)),
+)
+table(
+    rules.INTERACTION_FRAMEBUFFER,
+    Check.SHAPE,
+    "framebuffer",
+    even_sizes=[
+        every([2, 8], [(0.1875, 0.8125), (0.8125, 0.1875)], target=Target.TEXTURE, sprite=sprite)
+        for sprite in (False, True)
+    ],
+)
 
 _HUGE_OFFSET = Call("glPolygonOffset", 4.0, 2.0**30)
 table(

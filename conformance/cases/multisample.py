@@ -14,7 +14,9 @@ from reference.limits import Limits
 from reference.scenes.calls import Call
 from reference.scenes.checked_aspects import Check
 from reference.scenes.gl_state import Storage
+from reference.scenes.program import Code, Program
 from reference.scenes.scene import Scene
+from reference.scenes.submission import Submit
 
 _SIZES = [24, 1, 2.5, 12, 63]
 _EIGHTHS = 8 + np.arange(9) / 8
@@ -72,6 +74,21 @@ table(
         )
         for count in (2, 8, 16, 32)
     },
+)
+_CULLING = on("CULL_FACE"), Call("glCullFace", "GL_FRONT_AND_BACK")
+_MASK_IN = Code(
+    "gl_SampleMaskIn and gl_SampleID",
+    holds=("gl_SampleMaskIn[0] != 0", "gl_SampleID >= 0"),
+    glsl=(400, 320),
+    needs=(features.SAMPLE_SHADING,),
+)
+table(
+    rules.MULTISAMPLE_DATA,
+    WHOLE,
+    "data",
+    with_culling=replace(_SPRITES, setup=_CULLING),
+    as_corners=every(24, SAFE[:1] * 3, sampled=True, sprite=True, submit=Submit.POLYGON_MODE),
+    per_sample_inputs=replace(_SPRITES, program=Program(code=_MASK_IN), **LOOKS["point_coord"]),
 )
 _NO_SAMPLES = {
     "sample_coverage": setup(on("SAMPLE_COVERAGE"), Call("glSampleCoverage", 0.0, 0)),

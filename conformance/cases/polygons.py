@@ -111,13 +111,12 @@ table(
         corners(setup=(on("CULL_FACE"), _BACK_ONLY[1]), hidden=_ALL),
     ],
     one_face=[
-        corners(setup=calls, sprite=True, paint=paint, needs=(features.COMPATIBILITY,))
+        corners(setup=calls, sprite=True, paint=Paint.REPLACED, needs=(features.COMPATIBILITY,))
         for calls in ((_FRONT_ONLY,), _BACK_ONLY)
-        for paint in (Paint.COLOUR, Paint.REPLACED)
     ],
     edge_flags=[
         corners(extra=_EDGE_FLAGS, hidden=(1,)),
-        corners(extra=_EDGE_FLAGS, hidden=(1,), program=Program()),
+        corners(extra=_EDGE_FLAGS, hidden=(1,), program=Program(), program_size=True),
         corners(hidden=_ALL, **setup(Call("glEdgeFlag", 0), needs=features.COMPATIBILITY)),
     ],
     # The vertices that clipping makes are all but on the two corners that stay.

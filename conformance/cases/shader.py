@@ -182,6 +182,12 @@ def es_without_extension(chain: str) -> Scene:
     return _sized(_chain(chain, OWN, NOTHING, OWN, es_extensions=False))
 
 
+@cases(rules.SHADER_INVARIANT, Check.REFUSED)
+def invariant_coordinate() -> Scene:
+    code = Code("an invariant gl_PointCoord", fragment_head="invariant gl_PointCoord;")
+    return shaded(Program(code=code, oldest_glsl=True), paint=Paint.POINT_COORD)
+
+
 @cases(rules.SHADER_UNDEFINED, Check.NOTHING)
 def not_positive() -> Scene:
     return _sized(Program(), [0, -1, -1e30])
@@ -224,6 +230,12 @@ def above_maximum_worded(wording: str, limits: Limits) -> Scene:
 
 
 _PASS = "MOV result.position, vertex.position; MOV result.color, 1;"
+_REDECLARED = Code(
+    "gl_PerVertex without gl_PointSize",
+    vertex_head="out gl_PerVertex { vec4 gl_Position; };",
+    glsl=(410, 0),
+    needs=(features.SEPARABLE,),
+)
 _BY_PARTS = Code(
     "gl_Position written in parts and in branches",
     last="if (size > 10.0) gl_Position.xy = position.xy;\nelse gl_Position.yx = position.yx;",
@@ -233,6 +245,7 @@ table(
     Check.SHAPE,
     "mode_off",
     position_by_parts=plain(program=Program(NOTHING, code=_BY_PARTS)),
+    redeclared=plain(program=Program(NOTHING, code=_REDECLARED)),
     three_emits=every(9, SAFE * 3, program=Program(NOTHING, geometry=NOTHING, emits_three=True)),
     unwritten_in_tessellation=every(9, SAFE * 3, program=Program(NOTHING, NOTHING, NOTHING)),
     separable=plain(program=Program(stages=Stages.SEPARATE)),

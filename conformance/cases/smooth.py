@@ -14,7 +14,7 @@ from conformance.cases.declaration import (
     require_smooth_size,
     table,
 )
-from conformance.cases.extras import white_texture
+from conformance.cases.extras import on, white_texture
 from conformance.cases.layouts import DIAGONAL, SAFE, SPREAD, every, one_by_one, subpixel_grid
 from conformance.cases.steps import DRAW, point_size
 from conformance.cases.ways import STAGES
@@ -158,8 +158,14 @@ table(
     textured=replace(_DISC, extra=white_texture(0) + white_texture(1)),
     in_object=replace(_DISC, target=Target.TEXTURE),
     by_index=replace(_DISC, submit=Submit.ELEMENTS),
-    with_culling=replace(
-        _DISC, setup=(Call("glEnable", "GL_CULL_FACE"), Call("glCullFace", "GL_FRONT_AND_BACK"))
+    with_culling=replace(_DISC, setup=(on("CULL_FACE"), Call("glCullFace", "GL_FRONT_AND_BACK"))),
+    with_polygon_state=replace(
+        _DISC,
+        setup=(
+            *(on("POLYGON_STIPPLE"), Call("glPolygonStipple", (0xAA,) * 128)),
+            Call("glPolygonMode", "GL_FRONT_AND_BACK", "GL_LINE"),
+        ),
+        needs=(features.COMPATIBILITY,),
     ),
     with_w=replace(_DISC, clip_w=4),
     as_corners=replace(_DISC, submit=Submit.POLYGON_MODE),

@@ -47,9 +47,6 @@ def looked_at(scenes: list[Scene], look: State) -> list[Scene]:
         if scene.paint is Paint.WHITE
         and not (paint is Paint.COLOUR and scene.submit in BY_ID)
         and not (paint is Paint.POINT_COORD and _is_fixed_function(scene))
-        and not (
-            paint is Paint.REPLACED and scene.program and not scene.program.ends_in_vertex_stage
-        )
     ]
 
 

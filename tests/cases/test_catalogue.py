@@ -1,3 +1,4 @@
+import fnmatch
 import re
 from collections import Counter
 from pathlib import Path
@@ -6,7 +7,7 @@ import numpy as np
 import pytest
 
 from conformance.cases import FAMILIES, Level, NotApplicable, all_cases
-from conformance.cases.declaration import DECLARED
+from conformance.cases.declaration import DECLARED, can_be_drawn
 from conformance.worker.execution import groups
 from reference import RULES, Api, Limits
 from reference.api import ALL
@@ -58,6 +59,36 @@ def scenes_of(case):
         return [scene for group in groups(case, work) for scene in group]
     except NotApplicable:
         return []
+
+
+# Cases that an API could be given, but where they would mean nothing, or nothing new.
+NOT_FOR = {
+    "gles1.smooth.granularity.*": "it has no granularity",
+    "gles1.multisample.*_steps": "it has no granularity",
+    "glcore.shader.oldest_glsl": "it has one oldest GLSL, which every case uses",
+    "glcore.shader.mode_on_without_shader": "it cannot draw without a shader",
+    "glcore.interaction.line_state.wide": "wide lines are deprecated there",
+    "gl[ce]*.shader.sprites": "all its points are sprites",
+    "gl[ce]*.clipping.sprite_outside.*": "all its points are sprites",
+    "gles2.shader.*.vs_tes*": "it cannot evaluate without a control stage",
+    "gles2.shader.unwritten.vs_*": "the size is 1 there, by shader.es_default",
+    "gles2.interaction.varying.point_size": "it has no glPointSize",
+}
+
+
+def test_a_scene_runs_in_every_api_of_its_rule_that_has_its_features():
+    absent = {
+        name
+        for case in CASES
+        for api in case.rule.apis
+        if (name := api + case.name.removeprefix(case.api)) not in NATIVE
+        and case.level <= Level.STANDARD
+        and (scenes := scenes_of(case))
+        and all(can_be_drawn(scene, api) for scene in scenes)
+    }
+    excused = {glob: set(fnmatch.filter(absent, glob)) for glob in NOT_FOR}
+    assert all(excused.values())
+    assert absent.difference(*excused.values()) == set()
 
 
 def state_of(scene, api):

@@ -6,10 +6,10 @@ from contextlib import contextmanager
 import numpy as np
 
 from conformance.driver.calls.commands import Commands, Handle
+from conformance.driver.drawing.glsl import last_stage
 from conformance.driver.drawing.undoable import Changes
+from reference.scenes.program import Program, Write
 from reference.scenes.submission import Count
-
-CAPTURED = ("gl_Position", "gl_PointSize", "{}_colour")  # of the last stage
 
 _CAPTURED_LAYOUT = ((4, 0), (4, 20), (1, 16))  # the floats and offset of each attribute
 _CAPTURED_STRIDE = 36
@@ -40,6 +40,12 @@ def counting(
         answer = np.zeros(1, dtype=np.uint32)
         gl.glGetQueryObjectuiv(query(), "GL_QUERY_RESULT", answer)
         report += answer.tolist()
+
+
+def captured(program: Program) -> tuple[str, ...]:
+    stage = last_stage(program)
+    size = f"{stage}_size" if program.writes[-1] is Write.NOTHING else "gl_PointSize"
+    return "gl_Position", size, f"{stage}_colour"
 
 
 @contextmanager

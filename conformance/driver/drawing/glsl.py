@@ -214,7 +214,7 @@ class _Writer:
     def _geometry(self, write: Write) -> list[str]:
         primitive, count = ("triangles", 3) if self.program.emits_three else ("points", 1)
         loop = [f"for (int i = 0; i < {count}; i++) {{"], ["EmitVertex();", "}"]
-        output = f"points, max_vertices = {count}"
+        output = f"points, max_vertices = {count + self.program.code.last.count('Emit')}"
         if self.program.emits_square:
             output, reach = "triangle_strip, max_vertices = 4", f"{self.passed}_size[0] / {PAGE}.0"
             corner = f"gl_Position.xy += (2.0 * vec2(k % 2, k / 2) - 1.0) * {reach};"

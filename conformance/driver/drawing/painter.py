@@ -9,7 +9,7 @@ import numpy as np
 
 from conformance.driver.calls.commands import Commands, Handle, Linking
 from conformance.driver.drawing import glsl
-from conformance.driver.drawing.capturing import CAPTURED, bind_captured, capturing, counting
+from conformance.driver.drawing.capturing import bind_captured, captured, capturing, counting
 from conformance.driver.drawing.draw_calls import submit
 from conformance.driver.drawing.geometry import Floats32, fillers, geometry
 from conformance.driver.drawing.scene_state import set_state
@@ -64,8 +64,7 @@ class Painter:
             yield Stage(self, changes, atlas)
 
     def program(self, program: Program, atlas: Atlas) -> Handle:
-        captured = CAPTURED if atlas.scene.submit in CAPTURING else ()
-        linking = Linking(tuple(name.format(glsl.last_stage(program)) for name in captured))
+        linking = Linking(captured(program) if atlas.scene.submit in CAPTURING else ())
         return self._linked(glsl.sources(program, atlas, self.limits), linking)
 
     def pipeline(self, program: Program, atlas: Atlas) -> Handle:

@@ -18,6 +18,8 @@ from reference.scenes.gl_state import Paint
 from reference.scenes.program import BREACH_STEP
 from reference.scenes.scene import Shape
 
+# In pixels. Cases about other things leave a point's exact place to those that check COORD.
+_PLACEMENT = 0.1875
 _CHANNELS = ("red", "green", "blue", "alpha")
 
 
@@ -39,7 +41,7 @@ def data(drawing: Drawing) -> Iterator[Bounds]:
     if holds or scene.paint.shows_coordinates:
         yield _assertions(drawing, holds)
     if scene.paint.shows_coordinates:
-        yield from coordinates(drawing)
+        yield from coordinates(drawing, _PLACEMENT)
     elif not holds:
         yield from colour(drawing)
 
@@ -79,7 +81,7 @@ def core_alpha(drawing: Drawing, alpha: Floats, because: str) -> Bounds:
     return Bounds(drawing, "alpha", ALPHA, where, value - STEP, value + STEP, because, expected)
 
 
-def coordinates(drawing: Drawing) -> Iterator[Bounds]:
+def coordinates(drawing: Drawing, displaced: float = 0.0) -> Iterator[Bounds]:
     allowed, where = drawing.allowed, _fragments(drawing)
     scene, centres, pixels = (
         allowed.scene,
@@ -89,7 +91,8 @@ def coordinates(drawing: Drawing) -> Iterator[Bounds]:
     texel = 0.5 / paint.RAMP_SIDE + 0.5 / FULL if scene.paint is Paint.REPLACED else 0.0
     error = FULL * (texel + MEDIUMP_PRECISION) + STEP
     sizes = _drawn_sizes(drawing, where)
-    reach = allowed.slack + 0.5 * scene.sampled  # any place in a pixel may stand for its samples
+    # Any place in a pixel may stand for its samples.
+    reach = allowed.slack + displaced + 0.5 * scene.sampled
     for axis, (name, channel) in enumerate((("s", RED), ("t", GREEN))):
         centre = centres[:, axis, None]
         options = np.stack(

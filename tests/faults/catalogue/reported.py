@@ -140,7 +140,7 @@ FAULTS = [
           _reads(r"gl_TexCoord\[0\]\.pq", "vec2(0.0)")),
     Fault("sprites take level 0", rules.SPRITE_LEVEL, "gles2.*", _NO_MIPMAPS),
     Fault("sprites take level 0", rules.SPRITE_LEVEL_ES1, "*", _NO_MIPMAPS),
-    Fault("a read in a function is not flipped", rules.SPRITE_COORD, "gles2.*.in_function",
+    Fault("a read in a function is not flipped", rules.SPRITE_COORD, "gles2.*.in_function.*",
           _reads("return gl_PointCoord", "return vec2(0, 1) + vec2(1, -1) * gl_PointCoord")),
     Fault("upside down when multisampled", rules.MULTISAMPLE_DATA, "glcore.*.point_coord",
           when(sampled, drawn_with(_other_origin))),
@@ -155,7 +155,8 @@ FAULTS = [
     Fault("gl_PointCoord takes its slot", rules.FRAGMENT_POSITION, "gl.*.beside_point_coord",
           _reads(r"gl_FragCoord\.xy(?=.*gl_PointCoord)", "gl_PointCoord")),
     Fault("back-facing when clockwise is front", rules.FRAGMENT_FACING, "gles2.*.facing.shader",
-          (_reads(r"(void main[\s\S]*)gl_FrontFacing", r"uniform bool is_clockwise;\1!is_clockwise"),
+          (_reads(r"(void main[\s\S]*)gl_FrontFacing",
+                  r"uniform bool is_clockwise;\1!is_clockwise"),
            before(DRAWS, _tell_winding))),
     Fault("the back stencil state applies", rules.FRAGMENT_FACING, "glcore.*.facing.stencil",
           rewritten("glStencilFuncSeparate",
@@ -182,6 +183,9 @@ FAULTS = [
                drawn_with(switched, "GL_PROGRAM_POINT_SIZE", False))),
     Fault("the clamp is not reached after a return", rules.SHADER_CLAMP, "gles2.*.early_return",
           miscompiled("VERTEX", "return;", "{ gl_PointSize -= 64.0; return; }")),
+
+    Fault("invariance is not matched", rules.SHADER_INVARIANT, "*",
+          miscompiled("FRAGMENT", "invariant .*", ""), says="compiles"),
 
     Fault("triangles get sprite coordinates", rules.POLYGONS_UNTOUCHED, "gl.*.replacement",
           when(enabled("GL_POINT_SPRITE"), drawn_with(_at_origin)), on=(ONLY_POINTS_ARE_SPRITES,)),

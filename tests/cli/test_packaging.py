@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.browser.browsers import require_browser
 from tests.cli.commands import FAILING, RUN, VICTIM, execute, statuses
 
 CHECKOUT = Path(__file__).parents[2]
@@ -55,6 +56,9 @@ def test_an_installed_wheel_judges_llvmpipe(tmp_path, monkeypatch):
     monkeypatch.chdir("work")
     cases, expected = f"{VICTIM},{FAILING}", {VICTIM: "Pass", FAILING: "Fail"}
     assert (execute(home / "bin/glpoint", *RUN, "--cases", cases).code, statuses()) == (1, expected)
+    require_browser("chromium")
+    in_browser = "--browser", "chromium", "--cases", "webgl2.shader.whole"
+    assert execute(home / "bin/glpoint", *RUN, *in_browser).code == 0
     command = home / "bin/python", "-m", "pytest", "--gl-driver=llvmpipe", f"--gl-cases={cases}"
     assert execute(*command, "--pyargs", "conformance").code == 1
     assert statuses("reports/latest") == expected

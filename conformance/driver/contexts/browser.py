@@ -102,7 +102,9 @@ class Browser(Platform):
             gl.glScissor(index * width, 0, width, PAGE)
             gl.glClearColor(*(colour / 255).tolist())
             gl.glClear("GL_COLOR_BUFFER_BIT")
-        if not (gl.read(PAGE, PAGE) == colours.repeat(width, axis=0)).all():
+        # Without their edges, where a faulty scissor test is for the cases to find.
+        stripes = gl.read(PAGE, PAGE).reshape(PAGE, -1, width, 4)[2:-2, :, 2:-2]
+        if not (stripes == colours[:, None]).all():
             raise GlpointError(
                 f"{self.browser} scrambles what readPixels returns, so nothing can be judged: "
                 "turn off its protection against fingerprinting for this page"

@@ -1,6 +1,7 @@
 """The pytest plugin. It loads in every pytest run, so it does nothing until it meets the suite."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -32,6 +33,21 @@ def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Col
 
     _reporter(parent.config)
     return Suite.from_parent(parent, path=file_path, nodeid=NODE_ID)
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_setupnodes(config: pytest.Config) -> None:
+    """pytest-xdist sends no word that is also a local path, so leave none of ours looking so."""
+    words: list[str] = []
+    for word in map(str, config.invocation_params.args):
+        option = words[-1].removeprefix("--gl-") if words and words[-1].startswith("--gl-") else ""
+        if option in OPTIONS and OPTIONS[option].get("action") != "store_true":
+            words[-1] += f"={word}"
+        elif word == "conformance" and config.getoption("pyargs"):
+            words.append(NODE_ID.removesuffix(".py").replace("/", "."))
+        else:
+            words.append(word)
+    config.invocation_params = replace(config.invocation_params, args=tuple(words))
 
 
 @pytest.hookimpl(optionalhook=True)

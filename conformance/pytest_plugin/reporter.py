@@ -10,9 +10,11 @@ from typing import Any
 
 import pytest
 
+from conformance import __version__
 from conformance.cases import all_cases
 from conformance.judge.verdict import Outcome, Verdict
 from conformance.printing import printable
+from conformance.pytest_plugin.machines import difference
 from conformance.results.formats import results_json
 from conformance.results.formats.terminal import exit_code, terminal_summary
 from conformance.results.model import CaseResult, DriverInfo, Status
@@ -61,6 +63,7 @@ class Reporter:
         self._results: dict[str, CaseResult] = {}
         self._summary = ""
         self._others_failed = False
+        self._mixture = ""  # why the workers' results do not belong together
         self._signals, self._pools = ExitStack(), ExitStack()
         self._plugins = config.pluginmanager
         self._browser: Browser | None = None
@@ -98,7 +101,8 @@ class Reporter:
             self.ledger.identify(self.driver)
 
     def attach(self, item: pytest.Item, result: CaseResult) -> None:
-        item.stash[_PAYLOAD] = payload = {"case": results_json.case_to_json(result)}
+        payload = {"case": results_json.case_to_json(result), "version": __version__}
+        item.stash[_PAYLOAD] = payload
         if self._progress:
             self._progress.advance()
         if self.driver != self._told:
@@ -133,6 +137,9 @@ class Reporter:
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         self._others_failed |= report.failed and not case_names([report.nodeid])
         if self._writes and (payload := getattr(report, "glpoint", None)):
+            self._mixture = self._mixture or difference(payload, self.driver)
+            if self._mixture:
+                return
             result = results_json.case_from_json(payload["case"])
             self._results[result.name] = result
             if "driver" in payload:
@@ -140,7 +147,10 @@ class Reporter:
 
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
         with self._pools:
-            if self._results:
+            if self._mixture:
+                session.exitstatus = pytest.ExitCode.INTERRUPTED
+                self._summary = printable(f"No results were written: {self._mixture}")
+            elif self._results:
                 self._conclude(session)
 
     def _conclude(self, session: pytest.Session) -> None:

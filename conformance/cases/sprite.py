@@ -8,7 +8,7 @@ import numpy as np
 
 from conformance.cases import layouts
 from conformance.cases.declaration import Level, cases, require_size, table
-from conformance.cases.extras import mipmaps, replacing, texturing
+from conformance.cases.extras import assembly, mipmaps, off, on, replacing, texturing, white_texture
 from conformance.cases.layouts import SAFE, every, plain, subpixel_grid, sweep
 from conformance.cases.ways import COORDINATES, WHOLE, shaded
 from reference import features, rules
@@ -156,6 +156,97 @@ for _name, _look in COORDINATES.items():
         smooth=plain(smooth=True, **_look),
         cut=Scene(15, [(2.5, 20.5), (20.5, 2.5)], alone=40, **_look),
     )
+
+
+@cases(rules.SPRITE_COORD, Check.COORD, apis=PROGRAMMABLE)
+def coordinates_at_maximum(limits: Limits) -> Scene:
+    """Coordinates span the clamped square, not the one that was asked for."""
+    size = 2 * limits.largest
+    return every(size, SAFE[:1], program=Program(), program_size=True, **_POINT_COORD)
+
+
+def _texture_matrix(*calls: Call) -> tuple[Call, ...]:
+    return Call("glMatrixMode", "GL_TEXTURE"), *calls, Call("glMatrixMode", "GL_MODELVIEW")
+
+
+def _coordinate(*values: float) -> tuple[Call, ...]:
+    return (Call("glMultiTexCoord4f", "GL_TEXTURE0", *values),)
+
+
+def _replaced(code: Code, **state: Any) -> Scene:
+    return shaded(Program(code=code), paint=Paint.REPLACED, **state)
+
+
+_MATRIX = Extra(
+    "a texture matrix",
+    _texture_matrix(Call("glTranslatef", 0.25, 0.5, 0.0)),
+    _texture_matrix(Call("glLoadIdentity")),
+)
+_GENERATED = Extra(
+    "generated coordinates",
+    (on("TEXTURE_GEN_S"), on("TEXTURE_GEN_T")),
+    (off("TEXTURE_GEN_S"), off("TEXTURE_GEN_T")),
+    (features.COMPATIBILITY,),
+)
+_PROJECTIVE = Extra("a q of 2", _coordinate(0.3, 0.3, 0.7, 2.0), _coordinate(0.0, 0.0, 0.0, 1.0))
+_R_AND_Q = ("distance(gl_TexCoord[0].pq, vec2(0.0, 1.0)) < 0.01",)
+_WRITTEN = Code(
+    "coordinates on units 0 and 1",
+    vertex="gl_TexCoord[0] = colour * vec4(0.3, 0.3, 0.7, 2.0);\ngl_TexCoord[1] = colour * 0.75;",
+    holds=(*_R_AND_Q, "distance(gl_TexCoord[1], vec4(0.75)) < 0.01"),
+)
+_TWO_UNITS = Code(
+    "two units, one of them by index",
+    fragment="int unit = int(shown.a);",
+    fragment_head="varying vec4 gl_TexCoord[2];",
+    holds=("distance(gl_TexCoord[0], gl_TexCoord[unit]) < 0.01",),
+)
+_KEPT = Code(
+    "a coordinate on unit 0",
+    vertex="gl_TexCoord[0] = colour;",
+    fragment="shown = gl_TexCoord[0];",
+    needs=(features.COMPATIBILITY,),
+)
+_TEXEL: dict[str, Any] = {"paint": Paint.TEXEL, "sprite": True}
+_FETCH = "TEX result.color, fragment.texcoord[0], texture[0], 2D;"
+
+table(
+    rules.SPRITE_REPLACE,
+    WHOLE,
+    "replace",
+    sprites_off=[
+        plain(paint=Paint.TEXEL, extra=replacing(0)),
+        plain(
+            program=Program(code=_KEPT), program_size=True, paint=Paint.COLOUR, extra=replacing(0)
+        ),
+    ],
+    other_unit=[
+        plain(extra=white_texture(1) + replacing(1), **_TEXEL),
+        plain(extra=white_texture(0) + replacing(0), unit=1, **_TEXEL),
+    ],
+    unit_1=[plain(unit=1, **_REPLACED), plain(unit=1, extra=white_texture(0), **_REPLACED)],
+    both_units=[
+        plain(unit=unit, extra=white_texture(1 - unit) + replacing(1 - unit), **_REPLACED)
+        for unit in (0, 1)
+    ],
+    vertex_coordinate=[
+        plain(extra=extra, **_REPLACED) for extra in (_PROJECTIVE, _MATRIX, _GENERATED)
+    ],
+    unwritten=shaded(paint=Paint.REPLACED),
+    unwritten_unit_7=shaded(paint=Paint.REPLACED, unit=7, needs=(features.VERSION_3,)),
+    written=_replaced(_WRITTEN),
+    constant=_replaced(Code("a constant", vertex="gl_TexCoord[0] = vec4(0.0);", holds=_R_AND_Q)),
+    indexed=_replaced(_TWO_UNITS, extra=replacing(1)),
+    without_vertex_shader=plain(program=Program(stages=Stages.NO_VERTEX), **_REPLACED),
+    without_fragment_shader=shaded(Program(stages=Stages.NO_FRAGMENT), paint=Paint.REPLACED),
+    fragment_program=plain(extra=assembly("fragment", _FETCH), **_REPLACED),
+    commands=[
+        plain(
+            extra=Extra("replacement off", replacing(0).after) + replacing(0, command), **_REPLACED
+        )
+        for command in ("glTexEnvf", "glTexEnviv", "glTexEnvfv")
+    ],
+)
 
 # 32 texels on 7 pixels: level 2.2, or up to 3.2 by the coarsest scale factor allowed.
 _MINIFIED = every(7, SAFE, sprite=True, colour=(255,) * 4, needs=(features.POINT_LEVELS,))

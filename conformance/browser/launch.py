@@ -16,6 +16,8 @@ from conformance.driver.options import DriverOptions
 from glpoint.errors import GlpointError
 
 _GRACE_SECONDS = 3.0
+_DYING_SECONDS = 1.0
+_CLOSED_STATUSES = (0, -1, -2, -9, -15)  # by itself, or by SIGHUP, SIGINT, SIGKILL or SIGTERM
 _PR_SET_CHILD_SUBREAPER = 36
 
 
@@ -66,6 +68,16 @@ class Launcher:
 
     def has_ended(self) -> bool:
         return self._process is None or self._process.poll() is not None
+
+    def has_crashed(self, said_goodbye: bool) -> bool:
+        """Once the page is gone, tell a crash from a browser or tab that somebody closed."""
+        if self._process is None:
+            return False
+        try:
+            return self._process.wait(_DYING_SECONDS) not in _CLOSED_STATUSES
+        except subprocess.TimeoutExpired:
+            # WebKit's driver is in the page's process, and another says goodbye for it.
+            return not said_goodbye or self._browser == "webkit"
 
     def failure(self) -> str:
         """Why no page came."""

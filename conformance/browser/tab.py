@@ -97,7 +97,7 @@ class Tab:
             except ConnectionClosed as closing:
                 if closing.sent and closing.sent.code == CloseCode.MESSAGE_TOO_BIG:
                     self._ending = "the browser's page sent more than any framebuffer holds"
-                elif closing.rcvd or not self._launcher:
+                elif not (self._launcher and self._launcher.has_crashed(bool(closing.rcvd))):
                     self._ending = _CLOSED
                 else:
                     self._restart(self._launcher)

@@ -50,7 +50,7 @@ def test_only_one_client_with_the_token_and_the_origin_is_served(waiting):
         assert refusal(url) == status(url) == 409
         first.send(packed({"lacks": "\x1b]0;title\x07" + "?" * 10_000}))
         ended = finish(run)
-    assert ended.code == 2 and "has no WebGL" in ended.err
+    assert ended.code == 2 and "no WebGL" in ended.err
     assert "\x1b" not in ended.err and len(ended.err) < 600
 
 

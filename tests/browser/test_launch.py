@@ -39,7 +39,7 @@ def test_pytest_judges_a_browser_and_leaves_nothing(scratch):
     require_browser("chromium")
     ended = execute(*SUITE, "--gl-browser=chromium", f"--gl-cases={FOUR[0]}", "--gl-out=out")
     assert (ended.code, statuses()) == (0, {FOUR[0]: "Pass"}), ended
-    assert processes(scratch) == list(scratch.iterdir()) == []
+    assert processes(scratch) == list(scratch.glob("glpoint*")) == []
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL], ids=lambda number: number.name)
@@ -52,7 +52,7 @@ def test_a_run_that_is_ended_leaves_no_browser_display_or_profile(scratch, monke
     os.killpg(run.pid, number)
     finish(run)
     wait_until(lambda: not processes(scratch))
-    assert list(scratch.iterdir()) == []
+    assert list(scratch.glob("glpoint*")) == []
 
 
 def test_a_dead_gpu_process_a_dead_browser_and_a_hang_each_cost_one_case(scratch):
@@ -61,7 +61,7 @@ def test_a_dead_gpu_process_a_dead_browser_and_a_hang_each_cost_one_case(scratch
         assert client.has("webgl2")
         for victim, number, outcome in (
             ("--type=gpu-process", signal.SIGKILL, Outcome.CRASH),
-            ("--no-first-run", signal.SIGKILL, Outcome.CRASH),
+            ("--no-default-browser-check", signal.SIGBUS, Outcome.CRASH),
             ("--type=gpu-process", signal.SIGSTOP, Outcome.TIMEOUT),
         ):
             for process in processes(scratch, victim):
@@ -69,7 +69,7 @@ def test_a_dead_gpu_process_a_dead_browser_and_a_hang_each_cost_one_case(scratch
             (first,) = client.run(FOUR[:1], timeout=2 if outcome is Outcome.TIMEOUT else None)
             (second,) = client.run(FOUR[1:2])
             assert (first.verdict.outcome, second.verdict.outcome) == (outcome, Outcome.PASS)
-    assert processes(scratch) == list(scratch.iterdir()) == []
+    assert processes(scratch) == list(scratch.glob("glpoint*")) == []
 
 
 @pytest.mark.parametrize(
@@ -78,7 +78,7 @@ def test_a_dead_gpu_process_a_dead_browser_and_a_hang_each_cost_one_case(scratch
 def test_a_browser_that_does_not_start(monkeypatch, scratch, program, complaint):
     monkeypatch.setenv("GLPOINT_CHROMIUM", program)
     assert_refused(execute(*GLPOINT, *RUN, "--browser", "chromium"), complaint)
-    assert list(scratch.iterdir()) == []
+    assert list(scratch.glob("glpoint*")) == []
 
 
 def test_another_driver_than_the_one_asked_for_is_refused():

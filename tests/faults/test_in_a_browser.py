@@ -20,8 +20,10 @@ from tests.faults.arrays import FOLLOWED
 from tests.faults.catalogue import FAULTS
 from tests.faults.injector import Context, injected
 from tests.faults.model import Fault
-from tests.faults.taps import shader_size
+from tests.faults.taps import answered, shader_size
 
+# Chromium reports 4 bits whatever draws, and some faults are finer than that allows us to see.
+_PRECISE = answered("GL_SUBPIXEL_BITS", lambda bits: 8)  # what llvmpipe reports
 _LEGAL = "clipping.outside: ES 2 discards by the centre"
 _FAULTS = {name: fault for name, fault in FAULTS.items() if name != _LEGAL} | {
     "capped at 64": Fault("", rules.SHADER_SIZE, "gles2.*.large.*", shader_size("min(SIZE, 64.0)")),
@@ -51,7 +53,7 @@ def through():
                 "conformance.driver.session.open_platform", lambda _: sessions.platform
             ):
                 tapped = Sessions(options)
-            with injected(taps, FOLLOWED):
+            with injected(taps, _PRECISE, FOLLOWED):
                 try:
                     yield Executor(tapped)
                 finally:

@@ -1,5 +1,6 @@
 """Follows a context's vertex arrays, so that taps can read and edit what a draw will fetch."""
 
+import ctypes
 from contextlib import contextmanager
 from typing import NamedTuple
 
@@ -47,6 +48,17 @@ FOLLOWED = (
     before("gl(Vertex|Color|VertexAttrib)Pointer|glPointSizePointerOES", _note_pointer),
     when(naming("GL_ARRAY_BUFFER"), before("glBufferData", _note_data)),
 )
+
+
+def is_followed(call):
+    """Say whether a draw's positions are in an array whose contents are known here."""
+    context, is_on = call.gl.context, ctypes.c_int()
+    if context.program:
+        context.real.glGetVertexAttribiv(0, "GL_VERTEX_ATTRIB_ARRAY_ENABLED", ctypes.byref(is_on))
+    else:
+        is_on.value = context.is_legacy and context.is_on("GL_VERTEX_ARRAY")
+    array = context.notes.get(("position", bool(context.program)))
+    return is_on.value and array and (not array.buffer or ("buffer", array.buffer) in context.notes)
 
 
 def fetched(context, role, first, count):

@@ -7,7 +7,7 @@ import numpy as np
 
 from conformance.driver.calls.entry_points import constant
 from reference.scenes.atlas import PAGE
-from tests.faults.arrays import edited, fetched
+from tests.faults.arrays import edited, fetched, is_followed
 from tests.faults.injector import Tap
 from tests.faults.taps import before, parameter, read_back, resized, switched, when
 from tests.judge import filters
@@ -96,7 +96,7 @@ def redrawn(**changes):
                 if points.drawn[start]:
                     gl.glDrawArrays(mode, first + start, stop - start)
 
-    return Tap("glDrawArrays", handle)
+    return when(is_followed, Tap("glDrawArrays", handle))
 
 
 def _bypass_size_pipeline(stack, gl, points):
@@ -137,7 +137,9 @@ def discs(
 
     return (
         when(
-            lambda call: call.gl.context.draws_discs and not call.gl.context.program,
+            lambda call: (
+                call.gl.context.draws_discs and not call.gl.context.program and is_followed(call)
+            ),
             Tap("glDrawArrays", draw),
         ),
         before("glClear", lambda call: call.gl.context.notes.update(discs=[])),

@@ -1,11 +1,12 @@
 """What a fragment of a point is given, and what becomes of what it puts out."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from conformance.cases.declaration import table
-from conformance.cases.extras import on, replacing, setup
+from conformance.cases.extras import State, on, replacing, setup
 from conformance.cases.layouts import SAFE, every, plain
 from conformance.cases.ways import STAGES, WHOLE, corners, shaded
 from reference import features, rules
@@ -17,7 +18,7 @@ from reference.scenes.program import Code, Program, Write
 from reference.scenes.scene import Scene
 from reference.scenes.submission import Submit
 
-_MODERN = {"glsl": (130, 300), "needs": (features.VERSION_3,)}
+_MODERN: State = {"glsl": (130, 300), "needs": (features.VERSION_3,)}
 _CLOCKWISE = Call("glFrontFace", "GL_CW")
 _PLACED = Code(
     varyings=("vec3 point",),  # its centre in the window, and its size
@@ -25,9 +26,9 @@ _PLACED = Code(
 )
 
 
-def _sprites(code: Code, **state: object) -> Scene:
+def _sprites(code: Code, **state: Any) -> Scene:
     """Return two sprites, near enough to the origin for medium precision."""
-    given = {"program_size": True, "sprite": True, "paint": Paint.POINT_COORD} | state
+    given: State = {"program_size": True, "sprite": True, "paint": Paint.POINT_COORD} | state
     return every(15, SAFE, program=Program(code=code), **given)
 
 
@@ -165,7 +166,7 @@ _PRIMITIVE = Code(
 _UP = np.arange(8)
 
 
-def _numbered(code: Code, numbers: object, **state: object) -> Scene:
+def _numbered(code: Code, numbers: object, **state: Any) -> Scene:
     return shaded(Program(code=code), alpha=np.asarray(numbers) / 255, **state)
 
 
@@ -252,7 +253,7 @@ _DISCARDING = Program(
     )
 )
 _DEEP = Program(code=Code("gl_FragDepth", fragment="gl_FragDepth = 1.25 - shown.a;", **_MODERN))
-_ODD = {"alpha": [1, 0.5] * 4, "hidden": (1, 3, 5, 7)}
+_ODD: State = {"alpha": [1, 0.5] * 4, "hidden": (1, 3, 5, 7)}
 table(
     rules.FRAGMENT_OUTPUTS,
     WHOLE,
@@ -266,7 +267,7 @@ table(
 )
 
 
-def _every_shape(**state: object) -> list[Scene]:
+def _every_shape(**state: Any) -> list[Scene]:
     return [plain(**state), plain(sprite=True, **state), every(1, SAFE, **state)]
 
 

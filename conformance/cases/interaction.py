@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from conformance.cases import bystanders
 from conformance.cases.declaration import cases, table
 from conformance.cases.extras import State, on, setup
 from conformance.cases.layouts import SAFE, every, plain
@@ -26,22 +27,10 @@ from reference.scenes.checked_aspects import Check
 from reference.scenes.extra import Extra
 from reference.scenes.gl_state import Paint, Storage, Target
 from reference.scenes.program import Code, Program, Write
-from reference.scenes.rect import Rect
 from reference.scenes.scene import Scene
 from reference.scenes.submission import Setter, Submit
 
 _GL, _ES = (Api.GL,), (Api.GLES1, Api.GLES2)
-
-
-def _only(feature: features.Feature, states: dict[str, State]) -> dict[str, State]:
-    return {
-        name: state | {"needs": (*state.get("needs", ()), feature)}
-        for name, state in states.items()
-    }
-
-
-def _matrix(*rows: tuple[float, ...]) -> State:
-    return {"modelview": sum((*rows, (0, 0, 0, 1)), ())}
 
 
 @cases(rules.INTERACTION_CURRENT_SIZE)
@@ -107,25 +96,6 @@ for _name, _look in LOOKS.items():
     )
 
 
-_VIEWS: dict[str, State] = {
-    "untouched": {},
-    "w_8": {"clip_w": 8},
-    "w_small": {"clip_w": 2**-6},
-    "near": {"depth": -0.9375},
-    "far": {"depth": 0.9375},
-    "small_viewport": {"viewport": Rect(0, 0, 64, 64)},
-    "wide_viewport": {"viewport": Rect(0, 0, 512, 64)},
-    "tall_viewport": {"viewport": Rect(0, 0, 64, 512)},
-    "odd_viewport": {"viewport": Rect(-7, -3, 301, 173)},
-    "viewport_past_the_framebuffer": {"viewport": Rect(-200, -300, 512, 512)},
-}
-_MATRICES = {
-    "scaled": _matrix((4, 0, 0, 0), (0, 0.25, 0, 0), (0, 0, 2, 0)),
-    "mirrored": _matrix((-1, 0, 0, 0), (0, 1, 0, 0), (0, 0, 1, 0)),
-    "rotated": _matrix((0.6, -0.8, 0, 0.5), (0.8, 0.6, 0, -0.25), (0, 0, 1, 0)),
-}
-
-
 @cases(
     rules.INTERACTION_TRANSFORM,
     apis=_ES,
@@ -136,8 +106,8 @@ _MATRICES = {
     apis=DESKTOP,
     state={"depth_range": setup(Call("glDepthRange", 0.75, 0.25))},
 )
-@cases(rules.INTERACTION_TRANSFORM, apis=LEGACY, state=_MATRICES)
-@cases(rules.INTERACTION_TRANSFORM, state=_VIEWS)
+@cases(rules.INTERACTION_TRANSFORM, apis=LEGACY, state=bystanders.MATRICES)
+@cases(rules.INTERACTION_TRANSFORM, state=bystanders.VIEWS)
 def transform(state: State) -> Scene:
     return plain(**state)
 
@@ -155,86 +125,29 @@ def framebuffer_placement() -> Scene:
     return every([1, 3], centres, sprite=True, target=Target.TEXTURE)
 
 
-_FRAGMENT = {
-    "blend": setup(on("BLEND"), Call("glBlendFunc", "GL_SRC_ALPHA", "GL_ONE_MINUS_SRC_ALPHA")),
-    "depth_test": setup(on("DEPTH_TEST"), Call("glDepthFunc", "GL_ALWAYS")),
-    "depth_mask": setup(on("DEPTH_TEST"), Call("glDepthFunc", "GL_ALWAYS"), Call("glDepthMask", 0)),
-    "stencil_test": setup(on("STENCIL_TEST"), Call("glStencilOp", "GL_KEEP", "GL_KEEP", "GL_INCR")),
-    "dither": setup(on("DITHER")),
-    "whole_scissor": {"scissor": Rect(0, 0, 512, 512)},
-    "sample_coverage": setup(
-        on("SAMPLE_COVERAGE"), Call("glSampleCoverage", 0.25, 0), needs=features.MULTISAMPLE
-    ),
-}
-_LOGIC_OP = setup(on("COLOR_LOGIC_OP"), Call("glLogicOp", "GL_OR"), needs=features.LOGIC_OP)
-_FIXED_FUNCTION = _only(
-    features.FIXED_FUNCTION,
-    {
-        "lighting": setup(on("LIGHTING"), on("LIGHT0")),
-        "two_sided_lighting": setup(
-            on("LIGHTING"), Call("glLightModelf", "GL_LIGHT_MODEL_TWO_SIDE", 1.0)
-        ),
-        "fog": setup(on("FOG")),
-        "flat_shading": setup(Call("glShadeModel", "GL_FLAT")),
-        "alpha_test": setup(on("ALPHA_TEST"), Call("glAlphaFunc", "GL_GREATER", 0.5)),
-        "texture": {"paint": Paint.TEXEL},
-        "smooth_hint": setup(Call("glHint", "GL_POINT_SMOOTH_HINT", "GL_NICEST")),
-    },
-)
-
-
 @cases(
     rules.INTERACTION_FRAGMENT,
     apis=_GL,
     state={"pixel_zoom": setup(Call("glPixelZoom", 2.0, 3.0), needs=features.COMPATIBILITY)},
 )
-@cases(rules.INTERACTION_FRAGMENT, apis=(*DESKTOP, Api.GLES1), state={"logic_op": _LOGIC_OP})
-@cases(rules.INTERACTION_FRAGMENT, apis=LEGACY, state=_FIXED_FUNCTION)
-@cases(rules.INTERACTION_FRAGMENT, state=_FRAGMENT)
+@cases(
+    rules.INTERACTION_FRAGMENT, apis=(*DESKTOP, Api.GLES1), state={"logic_op": bystanders.LOGIC_OP}
+)
+@cases(rules.INTERACTION_FRAGMENT, apis=LEGACY, state=bystanders.FIXED_FUNCTION)
+@cases(rules.INTERACTION_FRAGMENT, state=bystanders.FRAGMENT)
 def fragment(state: State) -> Scene:
     return plain(**state)
 
 
-_CULLING = {
-    f"cull_{face.lower()}": setup(on("CULL_FACE"), Call("glCullFace", f"GL_{face}"))
-    for face in ("FRONT", "BACK", "FRONT_AND_BACK")
-} | {
-    "clockwise": setup(on("CULL_FACE"), Call("glFrontFace", "GL_CW")),
-    "polygon_offset": setup(on("POLYGON_OFFSET_FILL"), Call("glPolygonOffset", 4.0, 1e9)),
-}
-_DESKTOP_PRIMITIVES = _only(
-    features.DESKTOP_GL,
-    {
-        "polygon_smooth": setup(on("POLYGON_SMOOTH")),
-        "outlined_polygons": setup(Call("glPolygonMode", "GL_FRONT_AND_BACK", "GL_LINE")),
-        "first_vertex": setup(
-            Call("glProvokingVertex", "GL_FIRST_VERTEX_CONVENTION"), needs=features.PROVOKING_VERTEX
-        ),
-    },
-)
-_STIPPLES = _only(
-    features.COMPATIBILITY,
-    {
-        "polygon_stipple": setup(on("POLYGON_STIPPLE"), Call("glPolygonStipple", (0xAA,) * 128)),
-        "edge_flag": setup(Call("glEdgeFlag", 0)),
-    },
-)
-
-
-@cases(rules.INTERACTION_PRIMITIVES, apis=_GL, state=_STIPPLES)
-@cases(rules.INTERACTION_PRIMITIVES, apis=DESKTOP, state=_DESKTOP_PRIMITIVES)
-@cases(rules.INTERACTION_PRIMITIVES, state=_CULLING)
+@cases(rules.INTERACTION_PRIMITIVES, apis=_GL, state=bystanders.STIPPLES)
+@cases(rules.INTERACTION_PRIMITIVES, apis=DESKTOP, state=bystanders.DESKTOP_PRIMITIVES)
+@cases(rules.INTERACTION_PRIMITIVES, state=bystanders.CULLING)
 def polygon_state(state: State) -> Iterator[Scene]:
     """With polygon state set, first alone and then after a triangle."""
     return (plain(after=after, **state) for after in (None, "GL_TRIANGLES"))
 
 
-_LINE_STIPPLE = setup(
-    on("LINE_STIPPLE"), Call("glLineStipple", 1, 0x5555), needs=features.COMPATIBILITY
-)
-
-
-@cases(rules.INTERACTION_PRIMITIVES, apis=_GL, state={"stipple": _LINE_STIPPLE})
+@cases(rules.INTERACTION_PRIMITIVES, apis=_GL, state={"stipple": bystanders.LINE_STIPPLE})
 @cases(
     rules.INTERACTION_PRIMITIVES,
     apis=(*DESKTOP, Api.GLES1),
@@ -275,22 +188,6 @@ def varying(by_shader: bool) -> Scene:
     return plain(sprite=True, paint=Paint.COLOUR_BESIDE_COORD, program_size=by_shader)
 
 
-_POLYGON_STATE = [
-    *_CULLING.values(),
-    *_DESKTOP_PRIMITIVES.values(),
-    *_STIPPLES.values(),
-]
-_BYSTANDERS = {
-    "views": list(_VIEWS.values()),
-    "matrices": list(_MATRICES.values()),
-    "fragment_state": [_FRAGMENT[name] for name in ("blend", "depth_test", "whole_scissor")],
-    "flat_shading": [_FIXED_FUNCTION["flat_shading"]],
-    "polygon_state": _POLYGON_STATE,
-    "clip_origin": [{"flipped": True}],
-    "clip_origin_in_object": [{"flipped": True, "target": Target.TEXTURE}],
-    "clip_origin_lower_left": [{"flipped": True, "lower_left": True}],
-    "renderbuffer": [{"target": Target.RENDERBUFFER}],
-}
 for _name, _look in COORDINATES.items():
     table(
         rules.INTERACTION_SPRITE,
@@ -298,11 +195,14 @@ for _name, _look in COORDINATES.items():
         f"sprite.{_name}",
         **{
             group: looked_at([plain(**state) for state in states], _look)
-            for group, states in _BYSTANDERS.items()
+            for group, states in bystanders.GROUPS.items()
         },
     )
 
-_TURNED = {"in_object": {"target": Target.TEXTURE}, "lower_left": {"lower_left": True}}
+_TURNED: dict[str, State] = {
+    "in_object": {"target": Target.TEXTURE},
+    "lower_left": {"lower_left": True},
+}
 _INDIRECTLY_MADE = [*STAGES.values(), submitted(Submit.POLYGON_MODE)]
 for _name, _look in COORDINATES.items():
     table(
@@ -364,10 +264,10 @@ table(
     Check.SHAPE,
     "polygon_state",
     **{
-        way: [replace(STAGES[way], **state) for state in _POLYGON_STATE]
+        way: [replace(STAGES[way], **state) for state in bystanders.POLYGON_STATE]
         for way in ("geometry_of_triangles", "tessellation")
     },
-    with_shader=[shaded(after="GL_TRIANGLES", **state) for state in _POLYGON_STATE],
+    with_shader=[shaded(after="GL_TRIANGLES", **state) for state in bystanders.POLYGON_STATE],
     offset_in_depth=[
         plain(depth_buffer=0.25, **setup(on(f"POLYGON_OFFSET_{mode}"), _HUGE_OFFSET, needs=needs))
         for mode, needs in (("FILL", None), ("POINT", features.DESKTOP_GL))

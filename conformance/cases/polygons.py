@@ -107,7 +107,7 @@ table(
     once=[corners(how, paint=Paint.ADDED) for how in CORNERS],
     culled=[
         corners(setup=(on("CULL_FACE"),)),
-        corners(**_CULLED | {"hidden": _ALL}),
+        corners(setup=_CULLED["setup"], hidden=_ALL),
         corners(setup=(on("CULL_FACE"), _BACK_ONLY[1]), hidden=_ALL),
     ],
     one_face=[

@@ -257,13 +257,8 @@ _SAMPLING = Code(
     # The compatibility profile gives a scale factor only to a sprite with replacement.
     needs=(features.MODERN_PROFILE,),
 )
-_BIAS = Extra(
-    "a bias of 2",
-    *(
-        (Call("glTexEnvf", "GL_TEXTURE_FILTER_CONTROL", "GL_TEXTURE_LOD_BIAS", by),)
-        for by in (2.0, 0.0)
-    ),
-)
+_BIAS_OF = "glTexEnvf", "GL_TEXTURE_FILTER_CONTROL", "GL_TEXTURE_LOD_BIAS"
+_BIAS = Extra("a bias of 2", (Call(*_BIAS_OF, 2.0),), (Call(*_BIAS_OF, 0.0),))
 table(
     rules.SPRITE_LEVEL,
     WHOLE,

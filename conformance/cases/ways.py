@@ -1,6 +1,7 @@
 """Every way to make points, and every way to look at them. Families cross the two."""
 
 from dataclasses import replace
+from typing import Any
 
 from conformance.cases.extras import State, on, setup
 from conformance.cases.layouts import SAFE, every, plain
@@ -22,12 +23,12 @@ LOOKS: dict[str, State] = {
 COORDINATES = {name: look for name, look in LOOKS.items() if look["paint"].shows_coordinates}
 
 
-def shaded(program: Program | None = None, **state: object) -> Scene:
+def shaded(program: Program | None = None, **state: Any) -> Scene:
     """Return a few sprites that a shader sizes."""
     return plain(program=program or Program(), program_size=True, sprite=True, **state)
 
 
-def corners(how: Submit = Submit.POLYGON_MODE, **state: object) -> Scene:
+def corners(how: Submit = Submit.POLYGON_MODE, **state: Any) -> Scene:
     """Return the corners of one counter-clockwise polygon."""
     return every(9, SAFE[:1] * CORNERS[how], submit=how, **state)
 
@@ -84,7 +85,10 @@ STAGES = {
         program_size=True,
     ),
     "tessellation": Scene(
-        [9, 3, 15], SAFE[:1] * 3, program=Program(*[Write.OWN] * 3), program_size=True
+        [9, 3, 15],
+        SAFE[:1] * 3,
+        program=Program(Write.OWN, Write.OWN, Write.OWN),
+        program_size=True,
     ),
 }
 WAYS = {

@@ -25,6 +25,8 @@ from tests.faults.taps import answered, shader_size
 # Chromium reports 4 bits whatever draws, and some faults are finer than that allows us to see.
 _PRECISE = answered("GL_SUBPIXEL_BITS", lambda bits: 8)  # what llvmpipe reports
 _LEGAL = "clipping.outside: ES 2 discards by the centre"
+# In GLSL ES 1.00 gl_PointSize is mediump, which may be a quarter off at 256.
+_WITHIN_MEDIUMP = ("limits.drawn: reports one more than it draws", Api.WEBGL1)
 _FAULTS = {name: fault for name, fault in FAULTS.items() if name != _LEGAL} | {
     "capped at 64": Fault("", rules.SHADER_SIZE, "gles2.*.large.*", shader_size("min(SIZE, 64.0)")),
     "divided by w": Fault(
@@ -65,7 +67,12 @@ def through():
 
 @pytest.mark.parametrize(
     ("name", "api"),
-    [(name, api) for name, fault in _FAULTS.items() for api in WEBGL if twins(fault, api)],
+    [
+        (name, api)
+        for name, fault in _FAULTS.items()
+        for api in WEBGL
+        if twins(fault, api) and (name, api) != _WITHIN_MEDIUMP
+    ],
 )
 def test_fault_is_caught(through, name, api):
     fault = _FAULTS[name]

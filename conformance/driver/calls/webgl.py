@@ -21,6 +21,7 @@ _OBJECTS = {
     *("array", "buffer", "framebuffer", "id", "location", "program", "renderbuffer"),
     *("sampler", "shader", "texture"),
 }
+_WITHOUT_OBJECTS = ("glActiveTexture", "glClearBufferfi")  # their enums are named like objects
 _NUMBERS = {"f": "f4", "i": "i4", "ui": "u4"}
 _ANSWERS = {"Boolean": "u1", "Integer": "i4", "Integer64": "i8", "Float": "f4"}
 _TEXELS = {"GL_UNSIGNED_BYTE": "u1", "GL_FLOAT": "f4"}
@@ -113,7 +114,8 @@ class _Translator:
         converters: list[Callable[[Any], Any]] = []
         for parameter, kind in zip(parameter_names(name), signature(name).argtypes, strict=True):
             if kind is not ctypes.c_void_p:
-                converters.append(_object if parameter in _OBJECTS else _number)
+                is_object = parameter in _OBJECTS and name not in _WITHOUT_OBJECTS
+                converters.append(_object if is_object else _number)
             elif parameter in ("indices", "pointer"):
                 converters.append(self._offset)
             elif parameter == "name":

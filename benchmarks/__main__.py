@@ -16,13 +16,17 @@ from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks import piglit
+from conformance.browser.browsers import program
 from conformance.driver.options import DriverOptions
-from glpoint.options import LEVELS
+from glpoint.errors import GlpointError
+from glpoint.options import LEVELS, WEBGL_APIS
 
 _HERE = Path(__file__).parent
 _JOBS = min(os.cpu_count() or 1, 8)
 _PEER, _PARALLEL_PEER, _TENFOLD = "piglit", f"piglit, {_JOBS} at a time", "standard, ten times"
 _COLD = ", empty shader cache"
+_NATIVE = "standard, gles2"
+_IN_CHROMIUM = {api: f"standard, {api} in Chromium" for api in WEBGL_APIS}
 
 
 class Sample(NamedTuple):
@@ -57,12 +61,24 @@ def main() -> None:
             floor = [sys.executable, "-m", "benchmarks.floor", level, str(_JOBS)]
             measures[f"floor of {level}"] = partial(_timed, floor, {})
             measures[level] = partial(_suite, level, out, {})
+        if "standard" in options.levels and _has_chromium():
+            short[_NATIVE] = partial(_suite, "standard", out, {}, "--api", "gles2")
+            for api, name in _IN_CHROMIUM.items():
+                words = "--api", api, "--browser", "chromium"
+                short[name] = partial(_suite, "standard", out, {}, *words)
         _rounds(short, 1)  # to fill the caches of files, bytecode and shaders
         # A machine's speed drifts, so the long runs must not come between the short ones.
         fewer = -(-options.repeats // 5)
         samples = _rounds(short, options.repeats) | _rounds(long, fewer)
     print(f"{len(tests)} piglit tests, {_JOBS} jobs, medians of {options.repeats} and {fewer}\n")
     _print(samples)
+
+
+def _has_chromium() -> bool:
+    try:
+        return bool(program("chromium"))
+    except GlpointError:
+        return False
 
 
 def _rounds(measures: Measures, count: int) -> dict[str, tuple[Sample, ...]]:
@@ -98,10 +114,10 @@ def _peer(tests: list[list[str]], environment: dict[str, str], jobs: int) -> Sam
     return Sample(time.perf_counter() - started, max(sample.megabytes for sample in samples))
 
 
-def _suite(level: str, out: Path, variables: dict[str, str]) -> Sample:
+def _suite(level: str, out: Path, variables: dict[str, str], *more: str) -> Sample:
     """The tenfold copies are on no list of known defects, so those that fail run twice."""
     options = ["--driver", "llvmpipe", "--baseline", "known", "--level", level, "--out", str(out)]
-    command = [sys.executable, "-m", "conformance", "run", *options, "--jobs", str(_JOBS)]
+    command = [sys.executable, "-m", "conformance", "run", *options, *more, "--jobs", str(_JOBS)]
     sample = _timed(command, variables, worst_code=1)
     totals = json.loads((out / "results.json").read_text(encoding="utf-8"))["totals"]
     return sample._replace(points=totals["points"])
@@ -129,6 +145,9 @@ def _print(samples: dict[str, tuple[Sample, ...]]) -> None:
     if _TENFOLD in medians:
         growth = medians[_TENFOLD] / medians["standard"]
         print(f"\nTen times the work takes {growth:.1f} times as long.")
+    for api, name in _IN_CHROMIUM.items() if _NATIVE in medians else ():
+        ratio = medians[name] / medians[_NATIVE]
+        print(f"In Chromium, {api} takes {ratio:.1f} times as long as native gles2.")
 
 
 main()

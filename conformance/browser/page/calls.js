@@ -31,7 +31,7 @@ async function create(name, { kind, side, attributes, tries }) {
   return [{ lacks: (refusal || "the browser gives no reason").slice(0, 2000) }];
 }
 
-function run({ gl, objects }, calls, payload) {
+function run({ gl, objects }, { calls, errors: wantsErrors }, payload) {
   let result, output;
   const argument = (given) => {
     if (given === null || typeof given !== "object" || Array.isArray(given)) return given;
@@ -50,11 +50,14 @@ function run({ gl, objects }, calls, payload) {
     result = gl[name](...given.map(argument));
     if (keepAs) objects.set(keepAs, result);
   }
+  const errors = [];
+  for (let error; wantsErrors && errors.length < 16 && (error = gl.getError()); ) errors.push(error);
   if (gl.isContextLost()) return [{ lost: "the browser lost the WebGL context" }];
-  if (output) return shortened(output);
-  if (typeof result === "string") return [{ value: result.slice(0, 16000) }];
+  const short = output && shortened(output);
+  if (output) return [{ errors, runs: Boolean(short) }, short ?? output];
+  if (typeof result === "string") return [{ errors, value: result.slice(0, 16000) }];
   // Numbers go as text, since JSON has no NaN.
-  return [{ value: result === null || result === undefined ? null : plain(result) }];
+  return [{ errors, value: result === null || result === undefined ? null : plain(result) }];
 }
 
 // Pages are mostly dark, so they go as pairs of a count and a pixel where that is shorter.
@@ -69,15 +72,14 @@ function shortened(bytes) {
     runs[used++] = at - start;
     runs[used++] = word;
   }
-  if (at < count || bytes.length % 4) return [{}, bytes];
-  return [{ runs: true }, new Uint8Array(runs.buffer, 0, 4 * used)];
+  return at < count ? null : new Uint8Array(runs.buffer, 0, 4 * used);
 }
 
 async function perform(request, payload) {
   if (request.create) return create(request.context, request.create);
   const context = contexts.get(request.context);
   if (request.close) return close(request.context), [{}];
-  return context ? run(context, request.calls, payload) : [{ lost: "the browser was started again" }];
+  return context ? run(context, request, payload) : [{ lost: "the browser was started again" }];
 }
 
 // A message is the length of a JSON header, the header, and then bytes.

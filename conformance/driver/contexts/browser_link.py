@@ -4,7 +4,7 @@ import math
 import secrets
 from itertools import count
 from multiprocessing.connection import Client
-from typing import Any
+from typing import Annotated, Any
 
 import msgspec
 import numpy as np
@@ -19,12 +19,15 @@ from glpoint.errors import GlpointError
 
 _LONGEST_HEADER = 2**17
 _LONGEST_REASON = 400
+# What follows a scene's last readback. With these calls it lets go of objects, which cannot fail.
+_RELEASES = ("disableVertexAttribArray", "bindBuffer", "bindTexture", "useProgram")
 _NONSENSE = "the browser's page sent a reply that makes no sense"
 
 
 class Reply(msgspec.Struct):
     value: Answer = None
     runs: bool = False  # the payload is pairs of a count and a pixel
+    errors: Annotated[list[int], msgspec.Meta(max_length=16)] = []
     lacks: str = ""
     lost: str = ""
     ended: str = ""
@@ -68,24 +71,43 @@ class Link:
 
 
 class Batch:
-    """One context's calls, held back until one of them has an answer."""
+    """One context's calls, held back until one of them has an answer.
+
+    A readback or a limit brings the error flags with it, so most `getError`s need no round trip.
+    """
 
     def __init__(self, link: Link, context: str) -> None:
         self._link, self._context = link, context
         self._calls: list[tuple[str, list[Any], int]] = []
         self._payload = bytearray()
+        self._errors: dict[int, None] = {}
+        self._knows_errors = False
 
     def tell(self, name: str, *arguments: Any, keep_as: int = 0) -> None:
         self._calls.append((name, [self._encoded(one) for one in arguments], keep_as))
+        self._knows_errors &= name in _RELEASES and (name == _RELEASES[0] or arguments[-1] is None)
 
     def ask(self, name: str, *arguments: Any) -> Answer:
+        if name == "getError":
+            if not self._knows_errors:
+                self._send(with_errors=True)
+            first = next(iter(self._errors), 0)
+            self._errors.pop(first, None)
+            return [first]
         self.tell(name, *arguments)
-        request = packed({"context": self._context, "calls": self._calls}, self._payload)
-        self._calls, self._payload = [], bytearray()
-        reply, payload = self._link.exchange(request)
+        reply, payload = self._send(with_errors=name in ("readPixels", "getParameter"))
         if arguments and isinstance(arguments[-1], Output):
             _fill(arguments[-1].array, reply, payload)
         return reply.value
+
+    def _send(self, with_errors: bool) -> tuple[Reply, memoryview]:
+        header = {"context": self._context, "calls": self._calls, "errors": with_errors}
+        request = packed(header, self._payload)
+        self._calls, self._payload, self._knows_errors = [], bytearray(), False
+        reply, payload = self._link.exchange(request)
+        self._errors |= dict.fromkeys(reply.errors)
+        self._knows_errors = with_errors
+        return reply, payload
 
     def _encoded(self, argument: Any) -> Any:
         if isinstance(argument, Object):

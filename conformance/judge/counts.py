@@ -5,7 +5,7 @@ import numpy as np
 from conformance.judge.drawing import Drawing
 from conformance.judge.inspection import Inspection
 from conformance.judge.reproducer_claims import Answered
-from reference.raster.counts import reported
+from reference.machine.counts import reported
 
 
 class Counts(Inspection):

@@ -96,7 +96,12 @@ def _recording(attempts: dict[str, Attempt], advance: Callable[[], object]) -> R
 def _progress(title: str, total: int, browser: Browser) -> Iterator[Callable[[], object]]:
     on_page = Progress(browser, title, total)
     with _bar(title, total) as on_terminal:
-        yield lambda: (on_terminal(), on_page.advance())
+
+        def advance() -> None:
+            on_terminal()
+            on_page.advance()
+
+        yield advance
 
 
 @contextmanager

@@ -290,7 +290,7 @@ def _memory(pointer: Any, kind: str, number: int) -> NDArray[Any]:
         return pointer
     address = pointer if isinstance(pointer, int) else ctypes.cast(pointer, ctypes.c_void_p).value
     size = number * np.dtype(kind).itemsize
-    return np.frombuffer((ctypes.c_char * size).from_address(address or 0), kind)
+    return np.frombuffer(memoryview((ctypes.c_char * size).from_address(address or 0)), kind)
 
 
 def _strings(pointer: Any, number: int) -> list[str]:

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from conformance.printing import printable, shortened
 from conformance.results.expectations.expressions import Expression
-from conformance.results.files.reading import read_text
 from conformance.results.model import Status
+from conformance.results.reading import read_text
 from glpoint.errors import GlpointError, suggestion
 
 LIMIT_MIB = 8

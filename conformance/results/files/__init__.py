@@ -1,1 +1,1 @@
-"""Reading files as people save them, and replacing them safely. Any process."""
+"""Finding stored results, and replacing files safely. Any process."""

@@ -4,9 +4,9 @@ import json
 from contextlib import suppress
 from pathlib import Path
 
-from conformance.results.files.reading import read_text
 from conformance.results.formats.results_json import run_from_json
 from conformance.results.model import Run
+from conformance.results.reading import read_text
 from glpoint.errors import GlpointError
 
 RESULTS_FILE = "results.json"

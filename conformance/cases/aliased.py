@@ -10,7 +10,6 @@ from conformance.cases.layouts import SAFE, every, one_by_one, plain, subpixel_g
 from reference import rules
 from reference.api import Api
 from reference.limits import Limits
-from reference.scenes.atlas import LARGEST_PAGE
 from reference.scenes.checked_aspects import Check
 from reference.scenes.gl_state import Paint
 from reference.scenes.scene import Scene
@@ -30,7 +29,7 @@ def whole(size: int, limits: Limits) -> Scene:
     return every(size)
 
 
-@cases(rules.ALIASED_PLACEMENT, near=[512, 1024, 2048, LARGEST_PAGE])
+@cases(rules.ALIASED_PLACEMENT, near=[512, 1024, 2048, 4096, layouts.LARGEST_SIZE])
 def large(near: int, limits: Limits) -> Iterator[Scene]:
     """A power of two and its neighbours."""
     require_size(near - 1, limits.point_range[1])

@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 from conformance.cases.declaration import require_size
 from reference.arrays import Floats
 from reference.limits import Limits
-from reference.scenes.atlas import LARGEST_PAGE
 from reference.scenes.scene import Scene
 
 # One position in each quarter of a pixel, each way, clear of the ties at 0 and ½.
@@ -22,7 +21,8 @@ DIAGONAL = tuple((step / 16, step * 5 % 16 / 16) for step in range(16))
 
 EACH_WHOLE_SIZE = range(1, 257)
 LARGE_BAND = 128
-LARGE_BANDS = range(EACH_WHOLE_SIZE.stop, LARGEST_PAGE, LARGE_BAND)
+LARGEST_SIZE = 8192
+LARGE_BANDS = range(EACH_WHOLE_SIZE.stop, LARGEST_SIZE, LARGE_BAND)
 FINE_STEP = 1 / 32
 FINE_BANDS = range(1, 32)
 

@@ -33,7 +33,6 @@ SIZES = {
     **{name: name for name in ("minimum", "below_minimum", "maximum", "beyond_maximum")},
 }
 _MOST_STEPS = 64  # in one pixel of size
-_WIDEST = 1024  # judging a disc takes time and memory by its area
 
 
 def _size(size: float | str, limits: Limits) -> float:
@@ -42,8 +41,6 @@ def _size(size: float | str, limits: Limits) -> float:
         require_size(size, high)
         return size
     low = low or 1 / 64
-    if size.endswith("maximum") and high > _WIDEST:
-        raise NotApplicable(f"the smooth maximum is {high:g}; discs are judged up to {_WIDEST}")
     return {"minimum": low, "below_minimum": low / 4, "maximum": high}.get(size, high + 20)
 
 

@@ -12,7 +12,7 @@ from conformance.driver.calls.entry_points import GL, Unavailable
 from conformance.driver.calls.queries import integer, read_limits
 from conformance.driver.contexts import Context, open_platform
 from conformance.driver.drawing.painter import Painter
-from conformance.driver.drawing.targets import SAMPLES, largest_page
+from conformance.driver.drawing.targets import SAMPLES, room
 from conformance.driver.options import DriverOptions
 from glpoint.errors import GlpointError
 from reference import features
@@ -35,7 +35,7 @@ class Session:
         extensions = () if api in (Api.GLCORE, *WEBGL) else context.string("GL_EXTENSIONS").split()
         known = Limits(api.dialect, context.version(), frozenset(extensions), webgl=api in WEBGL)
         self.limits = read_limits(plain, known)
-        self.largest_page = largest_page(plain, self.limits)
+        self.room = room(plain, self.limits)
         if self.limits.has(features.MULTISAMPLE):
             self.sampled = integer(plain, "GL_SAMPLE_BUFFERS") == 1
         has_objects = self.limits.has(features.MULTISAMPLE_FRAMEBUFFERS)

@@ -48,7 +48,7 @@ class Tally:
 
     def _count(self, wrong: list[Inspection]) -> None:
         failed = np.any([inspection.failed for inspection in wrong], axis=0)
-        self.failed_points += int(failed.sum())
+        self.failed_points += int((failed * wrong[0].stands_for).sum())
         first = wrong[0]
         if self._evidence is None:
             point = shown_point(first)

@@ -84,11 +84,7 @@ class Drawing:
     ) -> Picture:
         """Crop planes of a point's cell to the part where it is most wrong."""
         allowed, side = self.allowed, min(len(actual), _LARGEST_PICTURE)
-        excess = np.fmax(
-            np.subtract(low, actual, dtype=float), np.subtract(actual, high, dtype=float)
-        )
-        worst = np.argmax(np.nan_to_num(excess) if (excess > 0).any() else actual != expected)
-        focus = np.unravel_index(worst, excess.shape)
+        focus = _worst(expected, low, high, actual)
         y, x = (min(max(int(at) - side // 2, 0), len(actual) - side) for at in focus)
 
         def cropped(plane: Plane) -> bytes:
@@ -109,3 +105,16 @@ class Drawing:
             (centre_x, centre_y),
             float(allowed.nominal[point]),
         )
+
+
+def _worst(expected: Plane, low: Plane, high: Plane, actual: Pixels) -> tuple[int, int]:
+    """Find the pixel farthest outside its bounds, or else the first that is not as expected."""
+
+    def excess(row: int) -> Plane:  # a row at a time, as a whole plane of floats may be huge
+        drawn = actual[row].astype(np.float64)
+        return np.nan_to_num(np.fmax(low[row] - drawn, drawn - high[row]))
+
+    if wrong := np.flatnonzero(((actual < low) | (actual > high)).any(axis=1)).tolist():
+        row = max(wrong, key=lambda row: excess(row).max())
+        return row, int(excess(row).argmax())
+    return divmod(int(np.argmax(actual != expected)), actual.shape[1])

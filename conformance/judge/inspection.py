@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from conformance.judge.drawing import Drawing
 from conformance.judge.reproducer_claims import Claim
 from conformance.judge.verdict import Picture
-from reference.arrays import Flags, Floats
+from reference.arrays import Flags, Floats, Ints
 
 
 class Inspection(ABC):
@@ -14,6 +14,8 @@ class Inspection(ABC):
     drawing: Drawing
     failed: Flags
     excuse = ""  # why the wrong points are only a Warn
+    is_excerpt = False  # its scene is some of the points that were asked for, or a part of them
+    stands_for: Ints | int = 1  # each point, and others whose outlines are wrong in the same way
 
     @abstractmethod
     def diagnosis(self, point: int) -> str: ...

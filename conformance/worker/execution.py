@@ -27,6 +27,7 @@ from conformance.judge.leniency import leniently
 from conformance.judge.reported_limits import limit_faults
 from conformance.judge.verdict import Outcome, Verdict
 from conformance.worker.channel import heartbeat
+from conformance.worker.large import LargePoints, is_large
 from reference.api import Api
 from reference.arrays import Pixels
 from reference.limits import Limits
@@ -71,6 +72,9 @@ class Executor:
     def inspections(self, case: Case, group: list[Scene], reads: int = 0) -> list[Inspection]:
         """Draw one scene, or a pair, after this many readbacks, and look at it."""
         drawing = replace(self.drawing(case, group[0]), first_read=reads)
+        if is_large(case.check, drawing.allowed):
+            session = self._session_for(case.api, group[0])
+            return LargePoints(session, case.check, reads).inspections(drawing.allowed)
         if not case.check.is_paired:
             return leniently(case.check, inspect(case.check, drawing))
         first = replace(drawing, pages=list(drawing.pages))
@@ -83,7 +87,7 @@ class Executor:
     def drawing(self, case: Case, scene: Scene) -> Drawing:
         """Return a drawing whose pages are drawn as they are taken."""
         session, limits = self._session_for(case.api, scene), self.sessions.limits(case.api)
-        allowed = allow(scene, limits, PAGE, session.largest_page, ideal=not case.rule.required)
+        allowed = allow(scene, limits, PAGE, session.room.page, ideal=not case.rule.required)
         only_lit = case.check is Check.SHAPE and allowed.shape.has_whole_pixels
         report: list[float] = []
         pages = session.painter.paint(allowed.atlas, only_lit, report)

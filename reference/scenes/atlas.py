@@ -15,8 +15,8 @@ from reference.scenes.submission import CORNERS
 PAGE = 512  # the side of the default framebuffer
 LARGEST_PAGE = 4096  # whatever a driver reports, nothing larger is allocated
 _PAGE_STEP = 256
-_MARGIN = 2  # dark pixels each side of the widest allowed point
-_OVERSIZE = 64  # room to measure a point that escapes a clamp
+MARGIN = 2  # dark pixels each side of the widest allowed point
+OVERSIZE = 64  # room to measure a point that escapes a clamp
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +60,21 @@ class Atlas:
         return limits.subpixel + FLOAT_PRECISION * max(self.viewport[2:])
 
 
+def cell_side(scene: Scene, widest: Floats, most: float) -> int:
+    """Return the side of a cell for the widest point, or for one ``most`` wide if that is less."""
+    allowed = float(np.fmax.reduce(widest, initial=1.0))
+    requested = float(np.fmax.reduce(scene.sizes, initial=1.0))
+    width = min(max(allowed, requested), allowed + OVERSIZE, most)
+    cell = math.ceil(width) + 2 * MARGIN
+    if scene.smooth or scene.sampled:
+        cell = (cell + 2) | 1  # room for a fringe; odd, so that cells start on odd pixels too
+    return cell
+
+
+def page_for(cell: int, least: int = PAGE) -> int:
+    return max(-(-cell // _PAGE_STEP) * _PAGE_STEP, least)
+
+
 def lay_out(scene: Scene, widest: Floats, page: int, largest_page: int) -> Atlas:
     """Give each point a cell. ``widest`` is the most that each may measure.
 
@@ -67,15 +82,12 @@ def lay_out(scene: Scene, widest: Floats, page: int, largest_page: int) -> Atlas
     fills it, and is judged by the part that shows.
     """
     if scene.alone:
-        return Atlas(scene, page, scene.alone, 1, 1)
-    allowed = float(np.fmax.reduce(widest, initial=1.0))
-    requested = float(np.fmax.reduce(scene.sizes, initial=1.0))
-    width = min(max(allowed, requested), allowed + _OVERSIZE, LARGEST_PAGE)
-    cell = math.ceil(width) + 2 * _MARGIN
-    if scene.smooth or scene.sampled:
-        cell = (cell + 2) | 1  # room for a fringe; odd, so that cells start on odd pixels too
+        return Atlas(
+            scene, page_for(scene.alone, page) if scene.in_part else page, scene.alone, 1, 1
+        )
+    cell = cell_side(scene, widest, LARGEST_PAGE)
     if cell > page:
-        page = max(page, min(-(-cell // _PAGE_STEP) * _PAGE_STEP, largest_page, LARGEST_PAGE))
+        page = max(page, min(page_for(cell, page), largest_page, LARGEST_PAGE))
         cell = min(cell, page)
     if scene.submit in CORNERS:  # two rows of cells make a counter-clockwise polygon
         return Atlas(scene, page, cell, 2, CORNERS[scene.submit])

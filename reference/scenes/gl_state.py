@@ -52,6 +52,7 @@ class Paint(Enum):
     WHITE = auto()
     COLOUR = auto()  # a colour per point
     ADDED = auto()  # a dim colour, blended by addition
+    BITS = auto()  # one bit of one channel for each point, blended by addition
     TEXEL = auto()  # a texture coordinate per point, into a ramp
     REPLACED = auto()  # the ramp, with coordinate replacement: red is s, green is t
     POINT_COORD = auto()  # gl_PointCoord: red is s, green is t
@@ -78,8 +79,10 @@ class Storage:
     second: bool = False  # there are two colour buffers, and the second is judged
 
 
+_ADDING = [Call("glEnable", "GL_BLEND"), Call("glBlendFunc", "GL_ONE", "GL_ONE")]
 _PAINT_CALLS = {
-    Paint.ADDED: [Call("glEnable", "GL_BLEND"), Call("glBlendFunc", "GL_ONE", "GL_ONE")],
+    Paint.ADDED: _ADDING,
+    Paint.BITS: _ADDING,
     Paint.REPLACED: [Call("glTexEnvi", "GL_POINT_SPRITE", "GL_COORD_REPLACE", 1)],
 }
 _PAINT_NEEDS = dict.fromkeys((Paint.POINT_COORD, Paint.COLOUR_BESIDE_COORD), features.POINT_COORD)

@@ -7,6 +7,7 @@ from reference.scenes.gl_state import Paint
 from reference.scenes.scene import Scene
 
 RAMP_SIDE = 64  # the largest texture that every GL must take
+BITS = 32  # of a pixel
 _DIM = 64
 
 
@@ -25,6 +26,8 @@ def texels(scene: Scene) -> Ints:
 
 
 def vertex_colours(scene: Scene) -> Pixels:
+    if scene.paint is Paint.BITS:
+        return np.packbits(np.eye(BITS, dtype=bool)[_serial(scene) % BITS], 1, bitorder="little")
     colours = np.full((len(scene), 4), 255, dtype=np.uint8)
     if scene.paint in (Paint.COLOUR, Paint.COLOUR_BESIDE_COORD):
         colours[:, :3] = 32 + (_serial(scene)[:, None] * (37, 59, 83) + (190, 90, 10)) % 200

@@ -134,6 +134,7 @@ class Submission:
     array: SizeArray | None = state(None, needs=features.SIZE_ARRAY)
     submit: Submit = state(Submit.ARRAYS, _SUBMIT_CALLS.get, _SUBMIT_NEEDS.get)
     alone: int | None = None  # draw each point by itself, and read a square of this side
+    in_part: bool = False  # that square shows one part of a point too wide for it
     size_only: bool = False  # between draws, change the size and no other state
     after: str | None = None  # a primitive to draw, out of sight, just before the points
     setup: tuple[Call, ...] = ()  # state that must make no difference

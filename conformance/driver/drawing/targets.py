@@ -6,13 +6,13 @@ import numpy as np
 
 from conformance.driver.calls.commands import Commands, Handle
 from conformance.driver.calls.entry_points import Unavailable, constant
-from conformance.driver.calls.queries import ask, integer
+from conformance.driver.calls.queries import integer
 from reference import features
 from reference.api import DESKTOP, Api
 from reference.arrays import Pixels
 from reference.limits import Limits
+from reference.raster.tiles import Room
 from reference.scenes.atlas import LARGEST_PAGE, PAGE, Atlas
-from reference.scenes.calls import Call
 from reference.scenes.gl_state import Storage, Target
 
 SAMPLES = Storage().samples
@@ -138,11 +138,13 @@ class Targets:
         return self._gl.call(name + self._suffix, *arguments)
 
 
-def largest_page(gl: Commands, limits: Limits) -> int:
-    """Return the side of the largest framebuffer worth asking for: a power of two."""
+def room(gl: Commands, limits: Limits) -> Room:
+    """The page is the largest worth asking for: a power of two."""
+    sides = np.zeros(2, dtype=np.int32)
+    gl.glGetIntegerv("GL_MAX_VIEWPORT_DIMS", sides)
+    viewport = max(int(sides.min()), PAGE)
     if not limits.has(features.FRAMEBUFFERS):
-        return PAGE
-    viewport = ask(gl, Call("glGetIntegerv", "GL_MAX_VIEWPORT_DIMS"))[0]
+        return Room(PAGE, viewport)
     storage = (integer(gl, f"GL_MAX_{kind}_SIZE") for kind in ("TEXTURE", "RENDERBUFFER"))
-    side = max(min(int(viewport), *storage, LARGEST_PAGE), PAGE)
-    return 1 << (side.bit_length() - 1)
+    side = max(min(viewport, *storage, LARGEST_PAGE), PAGE)
+    return Room(1 << (side.bit_length() - 1), viewport)

@@ -33,6 +33,8 @@ def as_drawn(drawing: Drawing) -> Allowed:
     Where no granularity is reported, nearly any size is allowed, but only one for each point.
     """
     allowed, side = drawing.allowed, drawing.allowed.atlas.cell
+    if allowed.scene.in_part:
+        return allowed
     x, y = allowed.atlas.centres.T
     channel = _lit_channel(drawing)
     lit = drawing.cells[channel, np.arange(len(x)), np.clip(y.astype(np.int64), 0, side - 1)] != 0
@@ -105,7 +107,9 @@ def subset(drawing: Drawing) -> Iterator[Bounds]:
     offsets = np.arange(side) + 0.5 - centres[:, :, None]
     for axis, step in (0, 1), (0, -1), (1, 1), (1, -1):
         # The neighbour toward the centre must itself be on this side of it.
-        beyond = np.expand_dims(offsets[:, axis] * step >= 1 + allowed.slack, 1 + axis)
+        has_neighbour = np.arange(side) != (0 if step > 0 else side - 1)
+        is_outer = (offsets[:, axis] * step >= 1 + allowed.slack) & has_neighbour
+        beyond = np.expand_dims(is_outer, 1 + axis)
         inner = np.roll(actual, step, axis=2 - axis)
         because = "its neighbour toward the centre has less"
         bounds = _coverage_bounds(

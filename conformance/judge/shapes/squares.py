@@ -91,7 +91,8 @@ class SquareInspection(Inspection):
         """List every box that a point may be drawn as."""
         allowed = self._allowed
         may_draw, may_discard = (flags[point] for flags in allowed.fate)
-        low, high = (min(end[point], 2 * allowed.atlas.cell) for end in allowed.size)
+        beyond = np.abs(allowed.atlas.centres[point]).max() * allowed.scene.in_part
+        low, high = (min(end[point], 2 * (allowed.atlas.cell + beyond)) for end in allowed.size)
         sizes = np.append(np.arange(low, high), high)
         centres = np.tile(allowed.atlas.centres[point], (len(sizes), 1))
         nudges = np.array(list(product((0, -1, 1), repeat=4)))

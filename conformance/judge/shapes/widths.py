@@ -20,6 +20,13 @@ _GRID_ERROR = 2 / 16  # each of two edges is found to a sixteenth of a pixel
 _AXES = ("wide", "high")
 
 
+def coverage_picture(drawing: Drawing, point: int) -> Picture:
+    expected = ideal_picture(drawing.allowed, point)
+    actual = drawing.cells[drawing.coverage_channel, point]
+    low, high = (expected >= FULL) * float(FULL), (expected > 0) * float(FULL)
+    return drawing.picture(point, "coverage", expected, low, high, actual)
+
+
 class _Chords(Inspection):
     def __init__(self, drawing: Drawing) -> None:
         self.drawing, self._allowed = drawing, drawing.allowed
@@ -27,22 +34,24 @@ class _Chords(Inspection):
             self._allowed.scene.sizes, return_inverse=True, return_counts=True
         )
         self._middles = np.floor(self._allowed.atlas.centres).astype(np.int64)
-        planes, (columns, rows) = drawing.cells[drawing.coverage_channel], self._middles.T
-        points = np.arange(len(planes))
-        chords = planes[points, rows].sum(axis=1), planes[points, :, columns].sum(axis=1)
-        self._measured = self._means(np.array(chords) / FULL)
+        self._measured = self._means(self._sums() / FULL)
 
     def widths(self) -> Floats:
         return np.asarray(self._measured[0])
 
     def picture(self, point: int) -> Picture:
-        expected = ideal_picture(self._allowed, point)
-        actual = self.drawing.cells[self.drawing.coverage_channel, point]
-        low, high = (expected >= FULL) * float(FULL), (expected > 0) * float(FULL)
-        return self.drawing.picture(point, "coverage", expected, low, high, actual)
+        return coverage_picture(self.drawing, point)
 
     def witnesses(self, point: int) -> list[int]:
         return [int(at) for at in np.flatnonzero(self._group == self._group[point])]
+
+    def _sums(self) -> Floats:
+        """Add up the row and the column through each centre."""
+        drawing = self.drawing
+        planes, (columns, rows) = drawing.cells[drawing.coverage_channel], self._middles.T
+        points = np.arange(len(planes))
+        chords = planes[points, rows].sum(axis=1), planes[points, :, columns].sum(axis=1)
+        return np.array(chords)
 
     def _means(self, chords: Floats) -> Floats:
         """Return, for each axis and point, the mean over the points of its size."""

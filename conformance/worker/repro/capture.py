@@ -97,8 +97,9 @@ def _scenes(
     whole, inspection = attempt(*history)
     if inspection is None or dry:
         return whole
+    last = [inspection.drawing.allowed.scene] if inspection.is_excerpt else history[-1]
     for points in _reductions(inspection):
-        reduced, _ = attempt(*history[:-1], [scene.only(points) for scene in history[-1]])
+        reduced, _ = attempt(*history[:-1], [scene.only(points) for scene in last])
         if bool(reduced.diagnosis) == bool(whole.diagnosis):
             return reduced
     return whole

@@ -1,0 +1,1 @@
+"""Points that are looked at in parts, because of their size."""

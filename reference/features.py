@@ -24,7 +24,8 @@ class Feature:
     gles1: Version | None = None
     gles2: Version | None = None
     es_extensions: tuple[str, ...] = ()
-    in_webgl: bool = True  # where its version of ES has it
+    webgl: tuple[int, ...] = (1, 2)  # the versions that have it, if their version of ES does
+    webgl_extension: str = ""
     gl_extension: str | None = None  # for the few that no version of desktop GL took in
 
     def may_be_in(self, api: Api) -> bool:
@@ -60,7 +61,10 @@ RGBA8_RENDERBUFFERS = Feature(
 )
 MULTISAMPLE_FRAMEBUFFERS = Feature("multisample framebuffer objects", (3, 0), gles2=(3, 0))
 CLIP_DISTANCE = Feature(
-    "gl_ClipDistance", (3, 0), es_extensions=("GL_EXT_clip_cull_distance",), in_webgl=False
+    "gl_ClipDistance",
+    (3, 0),
+    es_extensions=("GL_EXT_clip_cull_distance",),
+    webgl_extension="WEBGL_clip_cull_distance",
 )
 INSTANCING = Feature("instanced drawing", (3, 1), gles2=(3, 0))
 BASE_VERTEX = Feature("glDrawElementsBaseVertex", (3, 2), gles2=(3, 2))
@@ -93,18 +97,16 @@ POINT_SIZE = Feature("glPointSize", (1, 0), gles1=(1, 0))
 MULTITEXTURE = Feature("texture units", (1, 3), None, (1, 1))
 SECONDARY_COLOUR = Feature("the secondary colour", (1, 4), None)
 SAMPLE_QUERIES = Feature("counting samples", (1, 5))
-ANY_SAMPLE_QUERIES = Feature("GL_ANY_SAMPLES_PASSED", (3, 3), (3, 3), gles2=(3, 0), in_webgl=False)
+ANY_SAMPLE_QUERIES = Feature("GL_ANY_SAMPLES_PASSED", (3, 3), (3, 3), gles2=(3, 0))
 PRIMITIVE_QUERIES = Feature("GL_PRIMITIVES_GENERATED", (3, 0), gles2=(3, 2))
 INT_INDICES = Feature("32-bit indices", (1, 1), gles2=(3, 0))
-TOP_INDEX = Feature("drawing the largest index", (1, 1), (3, 2), (1, 0), (2, 0), in_webgl=False)
+TOP_INDEX = Feature("drawing the largest index", (1, 1), (3, 2), (1, 0), (2, 0), webgl=(1,))
 VERSION_3 = Feature("GL 3.0 or ES 3.0", (3, 0), gles2=(3, 0))
 POINT_LEVELS = Feature("a scale factor for points", (3, 2), gles2=(3, 0))
 RESTART = Feature("glPrimitiveRestartIndex", (3, 1))
-FIXED_RESTART = Feature(
-    "restart at the largest index", (4, 3), (4, 3), gles2=(3, 0), in_webgl=False
-)
+FIXED_RESTART = Feature("restart at the largest index", (4, 3), (4, 3), gles2=(3, 0))
 DIVISORS = Feature("attribute divisors", (3, 3), (3, 3), gles2=(3, 0))
-UNIFORM_BLOCKS = Feature("uniform blocks", (3, 1), gles2=(3, 0), in_webgl=False)
+UNIFORM_BLOCKS = Feature("uniform blocks", (3, 1), gles2=(3, 0))
 SAMPLE_MASK = Feature("the sample mask", (3, 2), gles2=(3, 1))
 SAMPLE_SHADING = Feature("sample shading", (4, 0), (4, 0), gles2=(3, 2))
 SEPARABLE = Feature("separable programs", (4, 1), (4, 1), gles2=(3, 1))
@@ -112,7 +114,11 @@ VIEWPORTS = Feature("viewport arrays", (4, 1), (4, 1))
 BASE_INSTANCE = Feature("a base instance", (4, 2), (4, 2))
 CLIP_CONTROL = Feature("glClipControl", (4, 5), (4, 5))
 CULL_DISTANCE = Feature(
-    "gl_CullDistance", (4, 5), (4, 5), es_extensions=CLIP_DISTANCE.es_extensions, in_webgl=False
+    "gl_CullDistance",
+    (4, 5),
+    (4, 5),
+    es_extensions=CLIP_DISTANCE.es_extensions,
+    webgl_extension="MAX_CULL_DISTANCES_WEBGL",  # an optional part, there if this is not 0
 )
 VERTEX_PROGRAMS = Feature("ARB_vertex_program", None, None, gl_extension="GL_ARB_vertex_program")
 FRAGMENT_PROGRAMS = Feature(

@@ -42,7 +42,9 @@ class Limits:
     webgl: bool = False  # WebGL 1 is described as ES 2.0, and WebGL 2 as ES 3.0
 
     def has(self, feature: Feature) -> bool:
-        if self.webgl and not feature.in_webgl:
+        if self.webgl and feature.webgl_extension:
+            return feature.webgl_extension in self.extensions
+        if self.webgl and self.version[0] - 1 not in feature.webgl:
             return False
         since: Version | None = getattr(feature, self.api.dialect.value)
         if since is not None and self.version >= since:

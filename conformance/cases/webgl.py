@@ -1,17 +1,21 @@
 """The cases of WebGL: those of ES 2.0 and later, under other names."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from conformance.cases.declaration import Case
 from reference.api import WEBGL, Api
+from reference.features import CLIP_DISTANCE, CULL_DISTANCE
 from reference.limits import Limits
 from reference.scenes.calls import Script
 from reference.scenes.needs import needs
 from reference.scenes.scene import Scene
 
+_EXTENSIONS = frozenset(one.webgl_extension for one in (CLIP_DISTANCE, CULL_DISTANCE))
+_FIRST = Limits(Api.GLES2, (2, 0), aliased_range=(1.0, 1024.0), smooth_range=None, webgl=True)
 _GENEROUS = {
-    api: Limits(Api.GLES2, version, aliased_range=(1.0, 1024.0), smooth_range=None, webgl=True)
-    for api, version in zip(WEBGL, ((2, 0), (3, 0)), strict=True)
+    Api.WEBGL1: _FIRST,
+    Api.WEBGL2: replace(_FIRST, version=(3, 0), extensions=_EXTENSIONS),
 }
 
 

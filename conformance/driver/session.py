@@ -32,7 +32,7 @@ class Session:
         self.context = context
         plain = Commands(context.gl)
         self.sampled = False
-        extensions = () if api in (Api.GLCORE, *WEBGL) else context.string("GL_EXTENSIONS").split()
+        extensions = () if api is Api.GLCORE else context.string("GL_EXTENSIONS").split()
         known = Limits(api.dialect, context.version(), frozenset(extensions), webgl=api in WEBGL)
         self.limits = read_limits(plain, known)
         self.room = room(plain, self.limits)
@@ -54,8 +54,8 @@ class Session:
             return ""
         scene = Scene(_WIDE, [(-2.25, 20.5)], alone=64)
         (pixels,) = self.painter.paint(Atlas(scene, PAGE, 64, 1, 1))
-        fate = "drawn as far as it reaches in" if pixels.any() else "dropped whole"
-        return f"a wide point centred outside the viewport is {fate} (WebGL allows both)"
+        fate = "drawn in part" if pixels.any() else "dropped whole"
+        return f"a wide point centred outside the viewport is {fate} (WebGL 1.0 §6.42 allows both)"
 
 
 class Sessions:

@@ -47,6 +47,7 @@ def merge(runs: Sequence[Run]) -> Run:
 
 def _one_driver(drivers: list[DriverInfo]) -> DriverInfo:
     _require_same("drivers", (driver.name for driver in drivers if driver.apis))
+    _require_same("browsers", (driver.browser for driver in drivers if driver.browser))
     apis = {name: api for driver in drivers for name, api in driver.apis.items()}
     for name in apis:
         seen = [driver.apis[name] for driver in drivers if name in driver.apis]

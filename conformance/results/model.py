@@ -111,6 +111,7 @@ class ApiInfo:
     version: str
     # By GL name, as reported. A broken driver's values may be NaN or infinite.
     limits: dict[str, tuple[float, ...]]
+    remark: str = ""  # what it does where it may choose, and applications trip over the choice
 
 
 @dataclass(frozen=True)

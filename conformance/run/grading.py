@@ -135,6 +135,9 @@ class Ledger:
             yield self._baseline.name
 
     def _notes(self, driver: DriverInfo, cases: Sequence[CaseResult]) -> Iterator[str]:
+        remarks = {name: api.remark for name, api in driver.apis.items() if api.remark}
+        differ = len(set(remarks.values())) > 1
+        yield from dict.fromkeys(f"{name}: " * differ + text for name, text in remarks.items())
         if self._known and driver.apis and not known_driver(driver):
             yield f"no defect is known of {driver.name}"
         passed = [case.name for case in cases if case.verdict.outcome is Outcome.PASS]

@@ -96,7 +96,7 @@ class Worker:
             state = limit_state(session.limits)
             limits = {name: tuple(map(float, values)) for name, values in state.items()}
             vendor, renderer, version = session.strings
-            apis[api.value] = ApiInfo(vendor, renderer, version, limits)
+            apis[api.value] = ApiInfo(vendor, renderer, version, limits, sessions.remark(api))
         except Unavailable as error:
             unavailable[api.value] = str(error)
         platform, variables = sessions.platform, steering_variables(os.environ)

@@ -36,7 +36,7 @@ _SIZE_MODE = Feature("GL_PROGRAM_POINT_SIZE", (2, 0))
 _WINDOW_POSITION = Feature("glWindowPos", (1, 4), None)
 _PIXEL_BUFFERS = Feature("pixel buffer objects", (2, 1), gles2=(3, 0))
 TEXTURE_UNITS = Feature("sprites with fixed-function texturing", (2, 0), None, (1, 1))
-BINARIES = Feature("program binaries", (4, 1), (4, 1), gles2=(3, 0), in_webgl=False)
+BINARIES = Feature("program binaries", (4, 1), (4, 1), gles2=(3, 0), webgl=())
 
 
 class Shaders(NamedTuple):

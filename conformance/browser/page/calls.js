@@ -5,6 +5,7 @@ const ARRAYS = {
   int32: Int32Array, uint32: Uint32Array, float32: Float32Array,
 };
 const contexts = new Map();
+const pause = (milliseconds) => new Promise((wake) => setTimeout(wake, milliseconds));
 
 export function forget(start) {
   for (const name of contexts.keys()) if (name.startsWith(start)) close(name);
@@ -26,12 +27,12 @@ async function create(name, { kind, side, attributes, tries }) {
       contexts.set(name, { gl, objects: new Map() });
       return [{ value: [gl.drawingBufferWidth, gl.drawingBufferHeight] }];
     }
-    if (tries > 1) await new Promise((wake) => setTimeout(wake, 250));
+    if (tries > 1) await pause(250);
   }
   return [{ lacks: (refusal || "the browser gives no reason").slice(0, 2000) }];
 }
 
-function run({ gl, objects }, { calls, errors: wantsErrors }, payload) {
+async function run({ gl, objects }, { calls, errors: wantsErrors }, payload) {
   let result, output;
   const argument = (given) => {
     if (given === null || typeof given !== "object" || Array.isArray(given)) return given;
@@ -47,7 +48,10 @@ function run({ gl, objects }, { calls, errors: wantsErrors }, payload) {
   };
   for (const [name, given, keepAs] of calls) {
     if (typeof gl[name] !== "function") return [{ lacks: `this version of WebGL has no ${name}` }];
-    result = gl[name](...given.map(argument));
+    const values = given.map(argument);
+    // A query has no result until the page has let the browser run (WebGL 2.0 §6.23).
+    while (name === "getQueryParameter" && gl[name](values[0], gl.QUERY_RESULT_AVAILABLE) === false) await pause(1);
+    result = gl[name](...values);
     if (keepAs) objects.set(keepAs, result);
   }
   const errors = [];

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from conformance.driver.calls.declarations import parameter_names
 from conformance.driver.calls.entry_points import GL, Unavailable, constant, signature
+from reference.features import CLIP_DISTANCE, CULL_DISTANCE
 
 _OBJECTS = {
     *("array", "buffer", "framebuffer", "id", "location", "program", "renderbuffer"),
@@ -192,7 +193,17 @@ class _Translator:
         _store(pointer, "i4", shaders)
         _store(number, "i4", [len(shaders)])
 
+    def _extensions(self) -> list[str]:
+        """Enable those that cases use, and return those that the browser has."""
+        clip, cull = CLIP_DISTANCE.webgl_extension, CULL_DISTANCE.webgl_extension
+        if self._ask("getExtension", clip) is None:
+            return []
+        has_cull = _first(self._ask("getParameter", constant("GL_MAX_CULL_DISTANCES"))) > 0
+        return [clip, *[cull] * has_cull]
+
     def _string(self, name: int) -> bytes:
+        if name == constant("GL_EXTENSIONS"):
+            return " ".join(self._extensions()).encode()
         unmasked = (value for key, value in _UNMASKED.items() if constant(key) == name)
         for parameter in (*unmasked, name):
             if text := _text(self._ask("getParameter", parameter)):

@@ -134,6 +134,8 @@ class _Writer:
         needs = {*code.needs, *[features.CLIP_DISTANCE] * (self.clip_x is not None)}
         clips = self.es and needs & {features.CLIP_DISTANCE, features.CULL_DISTANCE}
         extensions = features.CLIP_DISTANCE.es_extensions if clips else ()
+        if clips and self.limits.webgl:
+            extensions = ("GL_ANGLE_clip_cull_distance",)
         return [
             f"#version {self.version}{profile}",
             *(f"#extension {name} : require" for name in extensions),

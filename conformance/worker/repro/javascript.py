@@ -3,6 +3,7 @@
 import ctypes
 import json
 import math
+import re
 from typing import Any
 
 import numpy as np
@@ -59,6 +60,8 @@ class Statements:
 
     def _add(self, record: Record) -> None:
         match record:
+            case Made("glGetQueryObjectuiv", (query, *_)):
+                self._query(f"await result({self._variables[self._plain(query)]})", "")
             case Made(name, arguments) if name.startswith(("glGet", "glIs")):
                 getter = "isEnabled" if name == "glIsEnabled" else "getParameter"
                 self._query(f"gl.{getter}({self._written(self._plain(arguments[0]))})", name)
@@ -128,7 +131,8 @@ class Statements:
     def _written(self, value: Any) -> str:
         match value:
             case _Enum():
-                return value.names.replace("GL_", "gl.")
+                names = re.sub(r"GL_(CLIP_DISTANCE\d)", r"extension.\1_WEBGL", value.names)
+                return names.replace("GL_", "gl.")
             case Object(number):
                 return self._variables[number]
             case np.ndarray():

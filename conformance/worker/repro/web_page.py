@@ -12,6 +12,7 @@ from conformance.printing import blanked
 from conformance.worker.repro import SIGNATURE
 from conformance.worker.repro.javascript import Statements
 from conformance.worker.repro.program import Capture
+from reference.features import CLIP_DISTANCE
 from reference.scenes.checked_aspects import Check
 
 
@@ -34,6 +35,7 @@ def web_page(case: Case, capture: Capture, sessions: Sessions) -> str:
         seen=blanked(seen),
         signature=SIGNATURE,
         context=context_request(case.api, session.sampled),
+        extension=CLIP_DISTANCE.webgl_extension * any("clip_cull_distance" in one for one in lines),
         must_be_refused=case.check is Check.REFUSED,
         statements=[part for line in lines for part in _wrapped(line)],
         claim=capture.claim,

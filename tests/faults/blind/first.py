@@ -3,7 +3,6 @@
 import ctypes
 import re
 from contextlib import contextmanager
-from typing import NamedTuple
 
 import numpy as np
 
@@ -12,7 +11,6 @@ from tests.faults.blind.draws import (
     POINTS,
     POLYGONS,
     asked,
-    each_draw,
     held,
     hidden,
     in_point_mode,
@@ -23,6 +21,7 @@ from tests.faults.blind.draws import (
     sources,
     takes_shader_size,
 )
+from tests.faults.blind.sets import Faults
 from tests.faults.blind.shaders import (
     ON,
     at_the_end,
@@ -51,23 +50,8 @@ ATTENUATION = "GL_POINT_DISTANCE_ATTENUATION"
 ORIGIN = "GL_POINT_SPRITE_COORD_ORIGIN"
 STEP = "vec2(dFdx(gl_PointCoord.x), dFdy(gl_PointCoord.y))"
 
-
-class Fault(NamedTuple):
-    name: str
-    source: str
-    taps: tuple
-
-
-FAULTS = []
-
-
-def fault(name, source, *taps):
-    FAULTS.append(Fault(name, source, taps))
-
-
-def drawing(name, source, *taps):
-    """Declare a fault from the changes that it makes to a draw, and any edit to shaders."""
-    return lambda changes: fault(name, source, each_draw(changes), *(taps or linked()))
+FAULTS = Faults()
+fault, drawing = FAULTS.fault, FAULTS.drawing
 
 
 def fragment_input(name, value):

@@ -1,0 +1,37 @@
+"""Measure how many faults of a set the standard level catches."""
+
+import argparse
+import sys
+from contextlib import closing
+
+from tests.faults.blind.measure import Measurement
+from tests.faults.blind.sets import SETS, faults_of
+
+parser = argparse.ArgumentParser("python -m tests.faults.blind", description=__doc__)
+parser.add_argument("set", nargs="?", choices=SETS, default="first")
+parser.add_argument("--only", default="", help="words of a fault's name or source")
+parser.add_argument("--witnesses", action="store_true", help="only see whether each fault bites")
+arguments = parser.parse_args()
+
+faults = [f for f in faults_of(arguments.set).values() if arguments.only in f"{f.name} {f.source}"]
+if not faults:
+    parser.error(f"no fault has the words {arguments.only!r}")
+biting = caught = 0
+with closing(Measurement(arguments.set)) as measurement:
+    for fault in faults:
+        print(f"{fault.name} ({fault.source})", flush=True)
+        driver, witness = measurement.witness(fault.source)
+        biting += driver is not None
+        if driver is None:
+            print(f"    DOES NOT BITE\n    {witness.diagnosis}")
+        elif arguments.witnesses:
+            print(f"    bites on {driver}", *(f"with error {code:#x}" for code in witness.errors))
+        elif catch := measurement.catch(driver, witness):
+            caught += 1
+            print(f"    caught on {driver} by {catch.name}: {catch.diagnosis}")
+        else:
+            print(f"    MISSED on {driver}")
+print(
+    f"{biting} of {len(faults)} faults bite" + f"; {caught} are caught" * (not arguments.witnesses)
+)
+sys.exit(biting < len(faults))

@@ -31,7 +31,7 @@ with closing(Measurement(arguments.set)) as measurement:
             print(f"    caught on {driver} by {catch.name}: {catch.diagnosis}")
         else:
             print(f"    MISSED on {driver}")
-print(
-    f"{biting} of {len(faults)} faults bite" + f"; {caught} are caught" * (not arguments.witnesses)
-)
+print(f"{biting} of {len(faults)} faults bite")
+if not arguments.witnesses:
+    print(f"{caught} of {len(faults)} faults are caught")
 sys.exit(biting < len(faults))

@@ -39,7 +39,8 @@ def white_in_the_last_texel(gl):
 def _(gl):
     gl.framebuffer(samples=4)
     gl.program()
-    gl.point()
+    gl.vertices((0, 0))
+    gl.glDrawArrays("GL_POINTS", 0, 1)
     return lit(gl.resolved()) == 64
 
 

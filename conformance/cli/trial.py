@@ -99,13 +99,14 @@ def _faults(driver: DriverInfo, looks: list[Message], verdicts: list[Verdict]) -
     for look, verdict in zip(looks, verdicts, strict=True):
         if verdict.outcome is Outcome.PASS:
             continue
-        rule, statement = look.get("rule", ("", ""))
+        alike = look.get("like", [("", "", "")])
+        fitting = [(recognise(driver, name, verdict), *rule) for name, *rule in alike]
+        finding, rule, statement = max(fitting, key=lambda fit: fit[0] is not None)
         diagnosis = verdict.diagnosis.replace("; 1 of 1 points", "").partition("; all ")[0]
         lines += wrapped(f"{verdict.outcome}{rule and ', '}{rule}: {statement or diagnosis}", 2)
         lines += wrapped(diagnosis, 6) if rule else []
         lines += [f"      {line}" for line in postmortem_lines(verdict)]
-        fitting = (recognise(driver, name, verdict) for name in look.get("like", ()))
-        if finding := next(filter(None, fitting), None):
+        if finding:
             findings[finding.id] = finding
     for finding in findings.values():
         lines += ["", f"Known finding: {finding.title} [{finding.id}]", *wrapped(finding.text, 2)]

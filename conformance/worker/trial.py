@@ -127,12 +127,8 @@ def _overhang(drawing: Drawing) -> list[Inspection]:
 
 def _described(like: Likeness, verdict: Verdict) -> Message:
     cases = like.in_order(verdict.symptoms)
-    rule = cases[0].rule
-    return {
-        "verdict": verdict_to_json(verdict),
-        "rule": [rule.id, rule.statement],
-        "like": [case.name for case in cases],
-    }
+    alike = [[case.name, case.rule.id, case.rule.statement] for case in cases]
+    return {"verdict": verdict_to_json(verdict), "like": alike}
 
 
 def _place(drawing: Drawing) -> str:

@@ -143,7 +143,8 @@ class Ledger:
         passed = [case.name for case in cases if case.verdict.outcome is Outcome.PASS]
         failed = [case.name for case in cases if case.verdict.outcome in FAILURES]
         for finding in findings_of(driver) if self._known else ():
-            if not any(map(finding.bears_on, failed)) and any(map(finding.is_example, passed)):
+            is_absent = any(map(finding.is_example, passed)) and finding.is_due_in(driver)
+            if is_absent and not any(map(finding.bears_on, failed)):
                 yield f"a known defect has gone: {finding.title}"
         for found in self._baseline, self._skips, self._flakes:
             yield from found.unmatched(all_cases()) if found else ()

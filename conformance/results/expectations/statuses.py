@@ -38,9 +38,10 @@ class Expectations:
         outcome = self._graded(verdict.outcome)
         entry = self.baseline.expected(name) if self.baseline else None
         # Only what fails as the finding does. One that has gone is no surprise.
-        is_unlisted_failure = entry is None and verdict.outcome in FAILURES
-        if is_unlisted_failure and self.known and recognise(self.known, name, verdict):
-            return Status.EXPECTED_FAIL
+        if entry is None and verdict.outcome in FAILURES and self.known:
+            finding = recognise(self.known, name, verdict)
+            if finding and not finding.is_gone_from(self.known):
+                return Status.EXPECTED_FAIL
         status = _AGAINST_BASELINE.get(entry, {}).get(outcome) or Status(outcome)
         return Status.KNOWN_FLAKE if status.unexpected and self._listed_flake(name) else status
 

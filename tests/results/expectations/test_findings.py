@@ -21,7 +21,8 @@ AS_KNOWN = Verdict(
 @pytest.mark.parametrize("name", findings())
 def test_a_finding_names_real_cases_and_drivers(name):
     finding = findings()[name]
-    assert [glob for glob in finding.cases if not matching(all_cases(), glob)] == []
+    globs = [glob for one in (finding, *finding.also) for glob in one.cases]
+    assert [glob for glob in globs if not matching(all_cases(), glob)] == []
     assert set(finding.gone) <= set(finding.seen) <= set(drivers())
     for example in map(finding.example_on, finding.seen):
         assert example in all_cases() and finding.bears_on(example)

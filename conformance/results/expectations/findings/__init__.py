@@ -20,6 +20,11 @@ class KnownDriver(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     beneath: tuple[str, ...] = ()
 
 
+class Signature(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    cases: tuple[str, ...]
+    symptoms: tuple[str, ...]
+
+
 class Finding(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     id: str
     title: str
@@ -32,6 +37,7 @@ class Finding(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     mistake: str = ""
     masked: tuple[str, ...] = ()  # drivers on which another defect hides the mistake
     after: tuple[str, ...] = ()  # globs, one of which an earlier case that brings it on matches
+    also: tuple[Signature, ...] = ()  # cases in which it looks otherwise, with any mistake
     gone: dict[str, str] = {}
     workaround: str = ""
 
@@ -42,15 +48,30 @@ class Finding(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
         return fnmatchcase(name, self.example.replace("API", "*"))
 
     def bears_on(self, name: str) -> bool:
-        return _matches(name, self.cases)
+        return any(_matches(name, one.cases) for one in (self, *self.also))
 
-    def explains(self, verdict: Verdict, driver: str) -> set[str]:
+    def explains(self, name: str, verdict: Verdict, driver: str) -> set[str]:
         """Return the symptoms that it accounts for."""
-        if self.mistake not in verdict.mistake and driver not in self.masked:
+        if self.after and not any(_matches(earlier, self.after) for earlier in verdict.after):
             return set()
-        if self.after and not any(_matches(name, self.after) for name in verdict.after):
-            return set()
-        return {symptom for symptom in symptoms_of(verdict) if _matches(symptom, self.symptoms)}
+        signatures: list[Finding | Signature] = [*self.also]
+        signatures += [self] * (self.mistake in verdict.mistake or driver in self.masked)
+        globs = tuple(
+            glob for one in signatures if _matches(name, one.cases) for glob in one.symptoms
+        )
+        return {symptom for symptom in symptoms_of(verdict) if _matches(symptom, globs)}
+
+    def is_gone_from(self, driver: DriverInfo) -> bool:
+        """Was it found absent from this very version? Then to meet it there is news."""
+        return _version(driver) in _listed(self.gone, driver)
+
+    def is_due_in(self, driver: DriverInfo) -> bool:
+        """Is the newest version that was tried, up to this one, a version that had it?"""
+        seen, version = _listed(self.seen, driver), _version(driver)
+        if not (seen and version):
+            return True
+        tried = [one for one in seen + _listed(self.gone, driver) if one <= version]
+        return max(tried, default=None) in seen
 
 
 @cache
@@ -81,13 +102,30 @@ def recognise(driver: DriverInfo, name: str, verdict: Verdict) -> Finding | None
         return None
     if verdict.evidence and not verdict.symptoms:  # stored before verdicts had symptoms
         return candidates[0]
-    explained = [(finding.explains(verdict, known.id), finding) for finding in candidates]
+    explained = [(finding.explains(name, verdict, known.id), finding) for finding in candidates]
     if set().union(*(symptoms for symptoms, _ in explained)) != symptoms_of(verdict):
         return None
     # Of those that explain the most, the one that claims the least.
     return max(
         explained, key=lambda pair: (len(pair[0]), pair[1].is_example(name), -len(pair[1].symptoms))
     )[1]
+
+
+def _version(driver: DriverInfo) -> tuple[int, ...]:
+    if driver.browser:
+        return _numbers(driver.browser)
+    versions = " ".join(api.version for api in driver.apis.values())
+    return _numbers("".join(re.split("Mesa |ANGLE ", versions)[1:2]))
+
+
+def _listed(versions: dict[str, str], driver: DriverInfo) -> list[tuple[int, ...]]:
+    listed = versions.get(known.id, "") if (known := known_driver(driver)) else ""
+    return list(filter(None, map(_numbers, listed.split(", "))))
+
+
+def _numbers(text: str) -> tuple[int, ...]:
+    found = re.search(r"\d{1,9}(\.\d{1,9})*", text)
+    return tuple(map(int, found[0].split("."))) if found else ()
 
 
 def _matches(text: str, globs: tuple[str, ...]) -> bool:

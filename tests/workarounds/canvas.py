@@ -1,0 +1,189 @@
+"""What a small application has: a context, plain GL calls, and a picture to look at.
+
+None of it uses the suite's scenes, reference or judge, so each finding is also seen without them.
+"""
+
+import ctypes
+from collections import namedtuple
+from contextlib import closing
+from functools import cache
+from importlib import import_module
+
+import numpy as np
+
+from conformance.driver.calls.commands import Commands, Linking
+from conformance.driver.contexts import open_platform
+from reference.api import Api
+
+SIDE = 64
+CENTRE = (20.5, 20.5)
+X, Y = np.meshgrid(np.arange(SIDE) + 0.5, np.arange(SIDE) + 0.5)
+_VERSIONS = {"gl": "120", "glcore": "330 core", "gles2": "300 es"}
+_platform = cache(open_platform)
+_APPLICATIONS = {}
+Application = namedtuple("Application", "draw apis samples")
+
+
+def application(*findings, apis="gl gles1", samples=0):
+    """Declare `draw(canvas, cure)`, which says whether its picture is right."""
+
+    def declare(draw):
+        _APPLICATIONS.update(dict.fromkeys(findings, Application(draw, apis.split(), samples)))
+        return draw
+
+    return declare
+
+
+def applications():
+    for module in "edges", "polygons", "shaders", "sizes", "sprites":
+        import_module(f"tests.workarounds.{module}")
+    return _APPLICATIONS
+
+
+def is_right(options, finding, api, cure):
+    """In a worker: run a finding's application in a new context."""
+    draw, _, samples = applications()[finding]
+    has_objects = api != "gles1"
+    with closing(_platform(options).create(Api(api), 0 if has_objects else samples)) as context:
+        canvas = Canvas(context, api)
+        if samples and has_objects:
+            canvas.framebuffer(samples)
+        right = draw(canvas, cure)
+        canvas.gl.require_no_error()
+        return bool(right)
+
+
+def square(size, centre=CENTRE):
+    return (abs(X - centre[0]) < size / 2) & (abs(Y - centre[1]) < size / 2)
+
+
+def quad(size, centre=CENTRE):
+    """A strip of two triangles, counter-clockwise."""
+    return np.add(centre, np.array([(-1, -1), (1, -1), (-1, 1), (1, 1)]) * size / 2)
+
+
+def floats(*values):
+    return np.array(values, np.float32)
+
+
+class Canvas:
+    def __init__(self, context, api):
+        self.gl, self.api = Commands(context.gl), api
+        self._sampled = None
+        self.gl.glViewport(0, 0, SIDE, SIDE)
+        if api in ("glcore", "gles2"):
+            self.gl.glBindVertexArray(self.gl.generate("glGenVertexArrays"))
+        self.clear()
+
+    def clear(self):
+        self.gl.glClear("GL_COLOR_BUFFER_BIT | GL_STENCIL_BUFFER_BIT")
+
+    def program(self, vertex="", fragment="", shared="", head="", captured=(), **stages):
+        """Use a new program, given the statements of its main functions, and its varyings."""
+        is_old = self.api == "gl"
+        given, out, into = ("attribute", "varying", "varying") if is_old else ("in", "out", "in")
+        top = "precision highp float;" * (self.api == "gles2") + head
+        output = (
+            "#define result gl_FragColor" if is_old else "layout(location = 0) out vec4 result;"
+        )
+        texts = {
+            "vertex": f"{top} {given} vec4 position; {shared.replace('varying', out)}\n"
+            f"void main() {{ gl_Position = position; {vertex} }}",
+            **stages,
+            "fragment": f"{top} {'' if stages else shared.replace('varying', into)}\n{output}\n"
+            f"void main() {{ result = vec4(1.0); {fragment} }}",
+        }
+        version = "400 core" if "tess_evaluation" in stages else _VERSIONS[self.api]
+        sources = {
+            f"GL_{stage.upper()}_SHADER": f"#version {version}\n{text}"
+            for stage, text in texts.items()
+        }
+        program = self.gl.program(sources, ("position",), Linking(captured))
+        self.gl.glUseProgram(program)
+        return program
+
+    def sized_by_shader(self, size, fragment="", vertex="", **rest):
+        if self.api != "gles2":
+            self.gl.glEnable("GL_PROGRAM_POINT_SIZE")
+        if self.api == "gl":
+            self.gl.glEnable("GL_POINT_SPRITE")
+        return self.program(f"gl_PointSize = float({size}); {vertex}", fragment, **rest)
+
+    def draw(self, vertices=(CENTRE,), mode="GL_POINTS", side=SIDE, origin=0):
+        """Draw at these window coordinates, in a viewport of this side and origin."""
+        gl, flat = self.gl, np.subtract(vertices, origin) * 2 / side - 1
+        data = flat.astype(np.float32)
+        gl.glBindBuffer("GL_ARRAY_BUFFER", gl.generate("glGenBuffers"))
+        gl.glBufferData("GL_ARRAY_BUFFER", data.nbytes, data, "GL_STATIC_DRAW")
+        if self.api in ("gl", "gles1"):
+            gl.glEnableClientState("GL_VERTEX_ARRAY")
+            gl.glVertexPointer(2, "GL_FLOAT", 0, None)
+        else:
+            gl.glEnableVertexAttribArray(0)
+            gl.glVertexAttribPointer(0, 2, "GL_FLOAT", 0, 0, None)
+        gl.glBindBuffer("GL_ARRAY_BUFFER", 0)
+        gl.glDrawArrays(mode, 0, len(data))
+
+    def texture(self, texels, unit=0, replaced=False):
+        """Texture with these RGBA rows, bottom up, in the fixed function."""
+        gl, data = self.gl, np.ascontiguousarray(texels, np.uint8)
+        gl.glActiveTexture(f"GL_TEXTURE{unit}")
+        gl.glBindTexture("GL_TEXTURE_2D", gl.generate("glGenTextures"))
+        size = data.shape[1::-1]
+        gl.glTexImage2D(
+            "GL_TEXTURE_2D", 0, "GL_RGBA", *size, 0, "GL_RGBA", "GL_UNSIGNED_BYTE", data
+        )
+        for name in "GL_TEXTURE_MIN_FILTER", "GL_TEXTURE_MAG_FILTER":
+            gl.glTexParameteri("GL_TEXTURE_2D", name, "GL_NEAREST")
+        gl.glEnable("GL_TEXTURE_2D")
+        if replaced:
+            gl.glEnable("GL_POINT_SPRITE")
+            gl.glTexEnvi("GL_POINT_SPRITE", "GL_COORD_REPLACE", 1)
+
+    def white_vertices(self):
+        """Give each vertex a colour and a texture coordinate from arrays."""
+        self._arrays = np.ones(16, np.float32), np.full(8, 0.75, np.float32)
+        self.gl.glColorPointer(4, "GL_FLOAT", 0, self._arrays[0])
+        self.gl.glTexCoordPointer(2, "GL_FLOAT", 0, self._arrays[1])
+        for array in "COLOR", "TEXTURE_COORD":
+            self.gl.glEnableClientState(f"GL_{array}_ARRAY")
+
+    def framebuffer(self, samples=0, side=SIDE):
+        """Draw to a new framebuffer object with a stencil buffer, and return it."""
+        gl, framebuffer = self.gl, self.gl.generate("glGenFramebuffers")
+        gl.glBindFramebuffer("GL_FRAMEBUFFER", framebuffer)
+        for kind, place in (
+            ("RGBA8", "COLOR_ATTACHMENT0"),
+            ("DEPTH24_STENCIL8", "STENCIL_ATTACHMENT"),
+        ):
+            buffer = gl.generate("glGenRenderbuffers")
+            gl.glBindRenderbuffer("GL_RENDERBUFFER", buffer)
+            gl.glRenderbufferStorageMultisample(
+                "GL_RENDERBUFFER", samples, f"GL_{kind}", side, side
+            )
+            gl.glFramebufferRenderbuffer("GL_FRAMEBUFFER", f"GL_{place}", "GL_RENDERBUFFER", buffer)
+        self._sampled = framebuffer if samples else None
+        self.clear()
+        return framebuffer
+
+    def pixels(self):
+        """Return the picture, indexed [row, column, channel], and clear it."""
+        gl, sampled = self.gl, self._sampled
+        if sampled:
+            gl.glBindFramebuffer("GL_DRAW_FRAMEBUFFER", 0)
+            gl.glBlitFramebuffer(*(0, 0, SIDE, SIDE) * 2, "GL_COLOR_BUFFER_BIT", "GL_NEAREST")
+            gl.glBindFramebuffer("GL_FRAMEBUFFER", 0)
+        pixels = gl.read(SIDE, SIDE).astype(int)
+        if sampled:
+            gl.glBindFramebuffer("GL_FRAMEBUFFER", sampled)
+        self.clear()
+        return pixels
+
+    def shows(self, lit):
+        """Are these pixels fully red, and the others not at all?"""
+        return np.array_equal(self.pixels()[..., 0], 255 * lit)
+
+    def integer(self, function, *arguments):
+        value = ctypes.c_int()
+        self.gl.call(function, *arguments, ctypes.byref(value))
+        return value.value

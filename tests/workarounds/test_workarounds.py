@@ -1,0 +1,52 @@
+"""Each finding's workaround, on each real driver that has the finding."""
+
+import pytest
+
+from conformance.results.expectations.findings import findings
+from conformance.run.process import WorkerDied, WorkerHung, WorkerProcess
+from tests.drivers import DRIVERS, mesa_has_es1, options_for, version_of
+from tests.workarounds.canvas import applications
+
+PAIRS = [(name, driver) for driver in DRIVERS for name in applications()]
+PAIRS = [(name, driver) for name, driver in PAIRS if driver in findings()[name].seen]
+
+
+@pytest.fixture(scope="module")
+def drawn():
+    """Run an application, and say "right", "wrong", "crash" or "hang". Workers are shared."""
+    workers = {}
+
+    def run(options, name, api, cure, timeout=60):
+        if options not in workers:
+            workers[options] = WorkerProcess("tests.driver.remote", options.environment())
+        function = ["tests.workarounds.canvas", "is_right"]
+        request = {"name": function, "options": options.to_json(), "arguments": [name, api, cure]}
+        workers[options].send(request)
+        try:
+            return "right" if workers[options].receive(timeout)["value"] else "wrong"
+        except (WorkerDied, WorkerHung) as death:
+            del workers[options]
+            assert not getattr(death, "by_exception", False), death
+            return "crash" if isinstance(death, WorkerDied) else "hang"
+
+    yield run
+    for worker in workers.values():
+        worker.close()
+
+
+@pytest.mark.parametrize(("name", "driver"), PAIRS)
+def test_the_defect_shows_without_the_workaround_and_not_with_it(name, driver, drawn, request):
+    finding, options = findings()[name], options_for(driver, request)
+    api = "gles1" if driver == "angle" and "gles1" in applications()[name].apis else None
+    api = api or applications()[name].apis[0]
+    if api == "gles1" and driver != "angle" and not mesa_has_es1():
+        pytest.skip("this Mesa has no ES 1.1")
+    assert drawn(options, name, api, True) == "right"
+    if version_of(options) in finding.seen[driver].split(", "):
+        fault = next((death for death in ("crash", "hang") if death in finding.symptoms), "wrong")
+        assert drawn(options, name, api, False, 1 if fault == "hang" else 60) == fault
+
+
+def test_every_workaround_of_a_native_driver_is_shown_to_work():
+    native = (one for one in findings().values() if not set(one.seen).isdisjoint(DRIVERS))
+    assert {finding.id for finding in native if finding.workaround} == set(applications())

@@ -176,7 +176,7 @@ SHADER_ES_EXTENSION = _rule(
     "A later stage that uses gl_PointSize without enabling its extension does not compile.",
     warn=True)
 SHADER_INVARIANT = _rule(
-    "shader.invariant", _ES2, "GLSL ES 1.00 §4.6.4",
+    "shader.invariant", _ES2, "GLSL ES 1.00 §4.6.4, §11.3",
     "A program whose gl_PointCoord is invariant, and whose gl_PointSize is not, is refused.")
 SHADER_UNDEFINED = _rule(
     "shader.undefined", PROGRAMMABLE, _SHADER,
@@ -432,6 +432,6 @@ SEQUENCE_MODEL = _rule(
     "to.")
 
 CONTEXT_TEARDOWN = _rule(
-    "context.teardown", ALL, "EGL 1.5 §3.7.2; GLX 1.4 §3.3.7; GL 4.6 §2.3.1",
+    "context.teardown", ALL, "EGL 1.5 §3.7.2; GLX 1.4 §3.3.7",
     "A context that has drawn points can be destroyed without a crash or a hang.")
 # fmt: on

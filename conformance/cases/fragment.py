@@ -137,9 +137,11 @@ _DERIVATIVES = replace(
     _PLACED,
     what="derivatives",
     fragment="vec4 steps = vec4(dFdx(gl_PointCoord), dFdy(gl_PointCoord)) * point.z;\n"
-    "vec3 change = fwidth(point);",
+    "vec3 change = fwidth(point);\n"
+    # At the rim, a neighbour to take the difference with may lie where nothing is defined.
+    "bool at_rim = any(greaterThan(abs(gl_PointCoord - 0.5), vec2(0.5 - 1.25 / point.z)));",
     holds=(
-        "distance(steps, vec4(1.0, 0.0, 0.0, -1.0)) < 0.1",
+        "at_rim || distance(steps, vec4(1.0, 0.0, 0.0, -1.0)) < 0.1",
         "length(change) < 0.01",
     ),
     **_MODERN,
@@ -185,7 +187,8 @@ table(
         for how in (Submit.INSTANCED, Submit.INSTANCED_ELEMENTS, Submit.BASE_INSTANCE)
     ],
     corner_vertex=corners(program_size=True, program=Program(code=_NUMBERS), alpha=_UP[:3] / 255),
-    primitive=_numbered(_PRIMITIVE, _UP, depth=2 * (_UP == 2)),
+    # None is clipped: the text counts what the rasterizer processes, which may leave that one out.
+    primitive=_numbered(_PRIMITIVE, _UP),
     corner_primitive=corners(program_size=True, program=Program(code=_PRIMITIVE), alpha=0),
 )
 
@@ -237,7 +240,8 @@ table(
     kinds=_sprites(_KINDS, clip_w=4),
     built_in=_sprites(_LINEAR, clip_w=4),
     beside_replacement=_sprites(_KINDS, clip_w=4, extra=replacing(0) + replacing(1)),
-    crowded=shaded(Program(code=_crowd("ROOM")), paint=Paint.POINT_COORD),
+    # Of ES's dialects, only the oldest has a constant for the limit on both stages together.
+    crowded=shaded(Program(code=_crowd("ROOM"), oldest_glsl=True), paint=Paint.POINT_COORD),
     crowded_without_size=plain(
         program=Program(Write.NOTHING, code=_crowd("ROOM + 1")), needs=(features.DESKTOP_GL,)
     ),

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from conformance.cases.declaration import cases, require_smooth_size, table
+from conformance.cases.declaration import Level, cases, require_smooth_size, table
 from conformance.cases.extras import on, setup
 from conformance.cases.layouts import DIAGONAL, SAFE, every, plain
 from conformance.cases.ways import LOOKS, WHOLE
 from reference import features, rules
-from reference.api import DESKTOP, Api
+from reference.api import DESKTOP, PROGRAMMABLE, Api
 from reference.limits import Limits
 from reference.scenes.calls import Call
 from reference.scenes.checked_aspects import Check
@@ -75,6 +75,14 @@ table(
         for count in (2, 8, 16, 32)
     },
 )
+
+
+@cases(rules.MULTISAMPLE_DATA, WHOLE, apis=PROGRAMMABLE, level=Level.EXHAUSTIVE, samples=[1, 6, 12])
+def rare_count(samples: int) -> Scene:
+    """A count that few drivers have. The others round it up."""
+    return replace(_SPRITES, storage=Storage(samples=samples), **LOOKS["point_coord"])
+
+
 _CULLING = on("CULL_FACE"), Call("glCullFace", "GL_FRONT_AND_BACK")
 _MASK_IN = Code(
     "gl_SampleMaskIn and gl_SampleID",

@@ -233,7 +233,7 @@ table(
         plain(extra=extra, **_REPLACED) for extra in (_PROJECTIVE, _MATRIX, _GENERATED)
     ],
     unwritten=shaded(paint=Paint.REPLACED),
-    unwritten_unit_7=shaded(paint=Paint.REPLACED, unit=7, needs=(features.VERSION_3,)),
+    unwritten_unit_7=shaded(paint=Paint.REPLACED, unit=7, needs=(features.EIGHT_COORDINATES,)),
     written=_replaced(_WRITTEN),
     constant=_replaced(Code("a constant", vertex="gl_TexCoord[0] = vec4(0.0);", holds=_R_AND_Q)),
     indexed=_replaced(_TWO_UNITS, extra=replacing(1)),

@@ -1,6 +1,7 @@
 import fnmatch
 import re
 from collections import Counter
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +11,8 @@ from conformance.cases import FAMILIES, Level, NotApplicable, all_cases
 from conformance.cases.declaration import DECLARED, can_be_drawn
 from conformance.worker.execution import groups
 from reference import RULES, Api, Limits
-from reference.api import ALL
+from reference.api import ALL, PROGRAMMABLE, WITH_POINT_SIZE
+from reference.machine.point_state import initial_state
 from reference.scenes.calls import Script
 from reference.scenes.scene import Scene
 from tests.support import NATIVE
@@ -87,6 +89,40 @@ def test_a_scene_runs_in_every_api_of_its_rule_that_has_its_features():
         and all(can_be_drawn(scene, api) for scene in scenes)
     }
     excused = {glob: set(fnmatch.filter(absent, glob)) for glob in NOT_FOR}
+    assert all(excused.values())
+    assert absent.difference(*excused.values()) == set()
+
+
+def _speaks(api, script):
+    """Has the API all of a script's features, commands and state?"""
+    lacks = {name for limits in LIMITS.values() for name in initial_state(limits)}
+    lacks -= set(initial_state(LIMITS[api]))
+    lacks |= {name for name, apis in COMMANDS.items() if api not in apis}
+    words = {word for call in script.calls for word in (call.name, *call.arguments)}
+    return lacks.isdisjoint(words) and all(feature.may_be_in(api) for feature in script.needs)
+
+
+COMMANDS = {
+    **dict.fromkeys(("glBegin", "immediate", "glNewList", "glPushAttrib"), (Api.GL,)),
+    "glPointSize": WITH_POINT_SIZE,
+    "glPointSizex": (Api.GLES1,),
+    "glVertexAttrib1f": PROGRAMMABLE,
+}
+NO_SCRIPT_FOR = {
+    "gl.shader.mode_alone": "it is gl.memory.alone.mode",
+    "gl.memory.*.size_input*": "its scripts draw from the fixed-function arrays",
+}
+
+
+def test_a_script_runs_in_every_api_of_its_rule_that_has_its_commands():
+    absent = set()
+    for case in CASES:
+        names = {api: api + case.name.removeprefix(case.api) for api in case.rule.apis}
+        if others := {api: name for api, name in names.items() if name not in NATIVE}:
+            with suppress(NotApplicable):
+                if isinstance(script := case.work(LIMITS[case.api]), Script):
+                    absent |= {name for api, name in others.items() if _speaks(api, script)}
+    excused = {glob: set(fnmatch.filter(absent, glob)) for glob in NO_SCRIPT_FOR}
     assert all(excused.values())
     assert absent.difference(*excused.values()) == set()
 

@@ -7,16 +7,10 @@ from conformance.cases import all_cases, changes
 from conformance.cases.actions import script_of
 from conformance.cases.lookup import named
 from conformance.cases.steps import DRAW, SIZE, point_size
-from conformance.driver.options import DriverOptions
-from conformance.driver.session import Sessions
-from conformance.worker.execution import Executor
 from reference import Api, Limits
 from reference.machine.point_state import PointMachine
 from reference.scenes.calls import Call
 from reference.scenes.gl_state import Paint
-from tests.driver.remote import on_driver
-from tests.faults.injector import injected
-from tests.faults.taps import answered
 
 LIMITS = {
     Api.GL: Limits(Api.GL),
@@ -63,16 +57,3 @@ def test_an_unusable_limit_costs_only_the_draws_that_need_it():
 def test_coordinates_show_only_on_a_sprite_and_from_the_last_unit(calls, paint):
     machine = PointMachine(LIMITS[Api.GL])
     assert [machine.apply(call) for call in (*calls, DRAW)][-1].paint is paint
-
-
-def outcomes_without_binary_formats(options):
-    with injected(answered("GL_NUM_PROGRAM_BINARY_FORMATS", lambda count: 0)):
-        executor = Executor(Sessions(options))
-        cases = (case for name, case in all_cases().items() if name.startswith("glcore."))
-        return sorted(
-            {executor.verdict(one).outcome.value for one in cases if "reload" in one.name}
-        )
-
-
-def test_a_driver_without_binary_formats_fails_nothing():
-    assert on_driver(outcomes_without_binary_formats, DriverOptions("llvmpipe"), {}) == ["Skip"]

@@ -36,3 +36,4 @@ class Oddity(NamedTuple):
     globs: str  # the cases that it bears on
     taps: tuple
     warns: bool = False  # the witness must be a Warn
+    skips: bool = False  # or a Skip

@@ -1,9 +1,11 @@
 """What the specifications allow a driver to do otherwise. Each lies on the repaired llvmpipe."""
 
+import ctypes
 import math
 
 import numpy as np
 
+from conformance.driver.calls.entry_points import constant
 from tests.faults.injector import Tap, memory
 from tests.faults.model import Oddity
 from tests.faults.points import discs, fading, redrawn, unclipped
@@ -16,6 +18,8 @@ from tests.faults.taps import (
     initially,
     invalid_value,
     miscompiled,
+    naming,
+    note,
     read_back,
     rewritten,
     sampled,
@@ -138,6 +142,42 @@ _NO_COORDINATES_WITHOUT_SPRITES = (
     before(DRAWS, _tell_sprites),
 )
 
+
+def _no_bits(call):
+    memory(call.arguments[2], "i4", 1)[0] = 0
+
+
+def _declined(call):
+    program, kind, binary, length = call.arguments
+    call.proceed(program, kind, binary, length // 2)
+
+
+def _unsupported(call):
+    is_odd = call.gl.context.notes.get("odd format")
+    return constant("GL_FRAMEBUFFER_UNSUPPORTED") if is_odd else call.proceed()
+
+
+def _reading(name, replacement):
+    return miscompiled("FRAGMENT", rf"(?<!invariant )(?<!in vec4 ){name}", replacement)
+
+
+def _tell_arrays(call):
+    context, buffer = call.gl.context, ctypes.c_int()
+    if context.program:
+        call.gl.glGetVertexAttribiv(
+            0, "GL_VERTEX_ATTRIB_ARRAY_BUFFER_BINDING", ctypes.byref(buffer)
+        )
+        call.gl.glUniform1i(call.gl.glGetUniformLocation(context.program, b"off"), not buffer.value)
+
+
+_NO_NUMBERS_WITHOUT_BUFFERS = (
+    *(
+        miscompiled(stage, rf"(?s)(void main.*)({name})", r"uniform int off; \1(\2 + 77 * off)")
+        for stage, name in (("VERTEX", "gl_VertexID"), ("FRAGMENT", "gl_PrimitiveID"))
+    ),
+    before(DRAWS, _tell_arrays),
+)
+
 _TIES = "gl.aliased.boundary.* gl.aliased.tiny.* gles1.size_array.fractions.* gl.attenuation.dist*"
 _PLACES = (
     "gl.aliased.grid.* gl.aliased.near* gl.aliased.once gl.aliased.boundary.* gles2.sprite.* "
@@ -210,7 +250,8 @@ _ALL = [
            _NO_COORDINATES_WITHOUT_SPRITES),
     Oddity("a size never written is large", "gles2.shader.unwritten.vs",
            "gles2.shader.unwritten.* glcore.shader.mode_* glcore.*.inputs.* glcore.polygons.*",
-           miscompiled("VERTEX", r"(?s)\A(?!.*gl_PointSize)(.*)}", r"\1gl_PointSize = 40.0; }")),
+           miscompiled("VERTEX", r"(?s)\A(?!.*gl_P(?:ointSize|erVertex))(.*)}",
+                       r"\1gl_PointSize = 40.0; }")),
     Oddity("a size that is not positive is large", "gles2.shader.not_positive",
            "gles2.shader.* gles2.capture.*", shader_size("SIZE > 0.0 ? SIZE : 40.0")),
     Oddity("the coarsest scale factor", "", "glcore.sprite.level.* gles2.sprite.level.*",
@@ -219,6 +260,25 @@ _ALL = [
            rewritten("glPolygonOffset", lambda factor, units: (factor, units / 2**8))),
     Oddity("a coarse unit of polygon offset", "", "*.polygons.corners.offset* *.offset_in_depth",
            rewritten("glPolygonOffset", lambda factor, units: (factor, units * 2**10))),
+    Oddity("gl_PointCoord is clamped beyond the rim", "", "gles2.*.derivatives.*",
+           _reading("gl_PointCoord", "clamp(gl_PointCoord, 0.0, 1.0)")),
+    Oddity("gl_PointCoord has medium precision", "gles2.sprite.point_coord.surface",
+           "gles2.fragment.[dp]* gles2.sprite.point_coord.* gles2.sprite.level.*",
+           _reading("gl_PointCoord", "(floor(gl_PointCoord * 1024.0) / 1024.0)")),
+    Oddity("numbers are anything with arrays in client memory", "", "gl.*.numbers.*",
+           _NO_NUMBERS_WITHOUT_BUFFERS),
+    Oddity("a stage takes more inputs than a program can link", "", "gles2.*.crowded",
+           tuple(miscompiled(stage, "gl_Max(FragmentInput|VertexOutput)Vectors", "64")
+                 for stage in ("VERTEX", "FRAGMENT"))),
+    Oddity("no binary formats", "gles2.memory.renewed.reload.coordinates", "*.reload.*",
+           answered("GL_NUM_PROGRAM_BINARY_FORMATS", lambda _: 0), skips=True),
+    Oddity("a binary is declined", "glcore.memory.renewed.reload.coordinates", "*.reload.*",
+           Tap("glProgramBinary", _declined), skips=True),
+    Oddity("counters have no bits", "glcore.capture.query.samples", "gl.capture.query.*",
+           (Tap("glGetQueryiv", _no_bits), Tap("glGetQueryObjectuiv", _no_bits)), skips=True),
+    Oddity("a framebuffer is unsupported", "gl.interaction.format.float", "gl.*.format.*",
+           (note("glRenderbufferStorage", "odd format", naming("GL_RGBA32F")),
+            Tap("glCheckFramebufferStatus", _unsupported)), skips=True),
 ]
 # fmt: on
 ODDITIES = {oddity.name: oddity for oddity in _ALL}

@@ -76,6 +76,7 @@ def redrawn(**changes):
         with ExitStack() as stack:
             if changes.keys() & {"centre", "depth", "viewport"}:
                 stack.enter_context(edited(context, "position", first, points.vertices()))
+            if "viewport" in changes:
                 stack.callback(
                     gl.glViewport, *context.floats("GL_VIEWPORT", 4).astype(int).tolist()
                 )

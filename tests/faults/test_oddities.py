@@ -30,6 +30,9 @@ def test_oddity_is_spared(bench, name):
 def test_oddity_shows(bench, name):
     witness = [ODDITIES[name].witness]
     (odd,), (plain,) = (bench.run(driver, name, witness) for driver in ("odd", "repaired"))
+    if ODDITIES[name].skips:
+        assert (odd.outcome, plain.outcome) == (Outcome.SKIP, Outcome.PASS), odd.diagnosis
+        return
     assert odd.outcome in (Outcome.PASS, Outcome.WARN), odd.diagnosis
     assert odd.outcome is Outcome.WARN or not ODDITIES[name].warns
     assert odd.digest != plain.digest

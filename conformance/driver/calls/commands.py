@@ -135,6 +135,13 @@ class Commands:
             raise Unavailable(str(refusal)) from None
         return Handle(copy)
 
+    def require_counter(self, target: str) -> None:
+        """Desktop GL lets a query's counter have no bits, and then its answer means nothing."""
+        bits = ctypes.c_int(1)
+        self._unrecorded("glGetQueryiv", target, "GL_QUERY_COUNTER_BITS", ctypes.byref(bits))
+        if not bits.value:
+            raise Unavailable(f"the driver's counter for {target} has no bits")
+
     def switched(self, away: bool) -> None:
         """Hear that another context is about to be current, or that this one is again."""
 

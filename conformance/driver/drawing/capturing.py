@@ -34,11 +34,11 @@ def counting(
         yield
         report.append(gl.glRenderMode("GL_RENDER"))
     else:
-        gl.glBeginQuery(count.value, query())
+        gl.glBeginQuery(count.value, name := query())
         yield
         gl.glEndQuery(count.value)
         answer = np.zeros(1, dtype=np.uint32)
-        gl.glGetQueryObjectuiv(query(), "GL_QUERY_RESULT", answer)
+        gl.glGetQueryObjectuiv(name, "GL_QUERY_RESULT", answer)
         report += answer.tolist()
 
 

@@ -123,7 +123,7 @@ class _Writer:
     def _room(self) -> str:
         """Two vectors go to the colour and the size, and ES counts gl_PointCoord."""
         if self.es:
-            return f"(gl_Max{'Varying' if self.is_old else 'FragmentInput'}Vectors - 3)"
+            return "(gl_MaxVaryingVectors - 3)"
         return f"(gl_MaxVarying{'Floats' if self.is_old else 'Components'} / 4 - 3)"
 
     def _heading(self) -> list[str]:

@@ -122,8 +122,12 @@ class Stage:
     def counted(self, report: list[float]) -> AbstractContextManager[None]:
         if (count := self._scene.count) is None:
             return nullcontext()
-        query = partial(self._painter.shared, count.value, "glGenQueries")
-        return counting(self._gl, count, query, report)
+        return counting(self._gl, count, partial(self._query, count.value), report)
+
+    def _query(self, target: str) -> Handle:
+        if self._api is not Api.GLES2:
+            self._gl.require_counter(target)
+        return self._painter.shared(target, "glGenQueries")
 
     def clear(self) -> None:
         gl, scene = self._gl, self._scene

@@ -58,8 +58,9 @@ class Vertices:
         self._scene = scene
         has_client_arrays = limits.api is not Api.GLCORE and not limits.webgl
         self._in_buffers = not has_client_arrays or scene.submit in _IN_BUFFERS
-        # gl_VertexID is undefined for arrays in client memory.
-        self._in_buffers |= scene.program is not None and "gl_VertexID" in scene.program.code.vertex
+        # These two are undefined for arrays in client memory.
+        code = repr(scene.program.code) if scene.program else ""
+        self._in_buffers |= "gl_VertexID" in code or "gl_PrimitiveID" in code
         self._alive: list[NDArray[Any]] = []  # GL reads client memory when it draws
         self.first = _vertices_before(scene)
         self.each = positions.shape[1] if positions.ndim == 3 else 1  # vertices for each point

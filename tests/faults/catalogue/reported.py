@@ -168,7 +168,7 @@ FAULTS = [
     Fault("a point is two primitives", rules.FRAGMENT_NUMBERS, "glcore.*.primitive",
           _reads("gl_PrimitiveID", "2 * gl_PrimitiveID")),
     Fault("the last varying is overwritten", rules.FRAGMENT_INPUTS, "gles2.*.crowded",
-          _reads(r"many\[i\]", "(i == many.length() - 1 ? gl_PointCoord.xyxy : many[i])")),
+          _reads(r"many\[i\]", "(i == gl_MaxVaryingVectors - 4 ? gl_PointCoord.xyxy : many[i])")),
     Fault("only the first buffer is drawn to", rules.FRAGMENT_OUTPUTS, "glcore.*.second_buffer",
           _reads(r"result\[1\] = .*", "result[1] = vec4(0.0);")),
     Fault("a named output is lost", rules.FRAGMENT_OUTPUTS, "gl.*.named",
@@ -189,6 +189,8 @@ FAULTS = [
 
     Fault("triangles get sprite coordinates", rules.POLYGONS_UNTOUCHED, "gl.*.replacement",
           when(enabled("GL_POINT_SPRITE"), drawn_with(_at_origin)), on=(ONLY_POINTS_ARE_SPRITES,)),
+    Fault("lines get sprite coordinates", rules.POLYGONS_UNTOUCHED, "gl.*.lines.replacement",
+          when(_of("LINES"), drawn_with(_at_origin)), on=(ONLY_POINTS_ARE_SPRITES,)),
     Fault("a program with gl_PointCoord draws only points", rules.POLYGONS_UNTOUCHED,
           "gles2.*.triangles.point_coord",
           miscompiled("FRAGMENT", r"if .*gl_PointCoord;", "discard;")),

@@ -18,10 +18,12 @@ from glpoint.errors import GlpointError
 from reference import features
 from reference.api import WEBGL, Api
 from reference.limits import Limits
+from reference.raster import tiles
 from reference.scenes.atlas import PAGE, Atlas
 from reference.scenes.scene import Scene
 
-_BEYOND_ANY_MAXIMUM = 4096.0
+_BEYOND_ANY_MAXIMUM = 16384.0
+_SPARE = 48  # measured beyond what tiles will look at
 _WIDE = 15
 
 
@@ -76,7 +78,7 @@ class Sessions:
             session = self.get(api)
             limits = session.limits
             if limits.aliased_range is None and api is Api.GL:
-                limits = replace(limits, drawn_maximum=_drawn_maximum(session.painter))
+                limits = replace(limits, drawn_maximum=_drawn_maximum(session))
             self._limits[api] = limits
         return self._limits[api]
 
@@ -147,14 +149,20 @@ class Sessions:
         return Session(self.platform.create(api, SAMPLES if sampled else 0), api, self._commands)
 
 
-def _drawn_maximum(painter: Painter) -> float:
-    """Measure the widest aliased point. From a corner, one twice the surface's side still shows."""
+def _drawn_maximum(session: Session) -> float:
+    """Measure the widest aliased point, moving it ever farther left until its edge shows."""
 
-    def reach(centre: float) -> int:
-        scene = Scene(_BEYOND_ANY_MAXIMUM, [(centre, centre)], alone=PAGE)
-        (pixels,) = painter.paint(Atlas(scene, PAGE, PAGE, 1, 1))
-        return int(np.count_nonzero(pixels.any(axis=(0, 2))))
+    def end(x: float) -> int:
+        centres = np.array([(x, 2.25)])
+        viewport = tiles.viewport_for(centres, PAGE, PAGE, session.room) if x < 0 else None
+        scene = Scene(_BEYOND_ANY_MAXIMUM, centres, alone=PAGE, viewport=viewport)
+        (pixels,) = session.painter.paint(Atlas(scene, PAGE, PAGE, 1, 1))
+        return int(np.flatnonzero(pixels.any(axis=(0, 2))).max(initial=-1)) + 1
 
-    # A point of width w at c lights floor(c + w/2 + 1/2) columns; these two add up to w + 3.
-    nearer, farther = reach(1.25), reach(1.75)
-    return _BEYOND_ANY_MAXIMUM if farther == PAGE else float(max(nearer + farther - 3, 1))
+    farthest = max(tiles.reach(session.room) + _SPARE - PAGE, 0)
+    for left in [*range(0, farthest, PAGE - 2), farthest]:
+        # A point of width w at c ends at floor(c + w/2 + 1/2). Unmoved, these add up to w + 3.
+        nearer, farther = end(1.25 - left), end(1.75 - left)
+        if farther < PAGE:
+            return float(max(nearer + farther + 2 * left - 3, 1))
+    return _BEYOND_ANY_MAXIMUM

@@ -43,7 +43,8 @@ def of_calls(calls: Iterable[Call]) -> set[str]:
 
 
 def _state(allowed: Allowed) -> Iterator[str]:
-    for name, value in unusual(allowed.scene, _NO_CONDITION):
+    of_tiles = ("in_part", "viewport") if allowed.scene.in_part else ()
+    for name, value in unusual(allowed.scene, _NO_CONDITION + of_tiles):
         if name == "setup":
             yield from of_calls(value)
         elif name == "program":

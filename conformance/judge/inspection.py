@@ -2,10 +2,13 @@
 
 from abc import ABC, abstractmethod
 
+import numpy as np
+
 from conformance.judge.drawing import Drawing
 from conformance.judge.reproducer_claims import Claim
 from conformance.judge.verdict import Picture
 from reference.arrays import Flags, Floats, Ints
+from reference.scenes.scene import Scene
 
 
 class Inspection(ABC):
@@ -14,7 +17,6 @@ class Inspection(ABC):
     drawing: Drawing
     failed: Flags
     excuse = ""  # why the wrong points are only a Warn
-    is_excerpt = False  # its scene is some of the points that were asked for, or a part of them
     stands_for: Ints | int = 1  # each point, and others whose outlines are wrong in the same way
 
     @abstractmethod
@@ -42,6 +44,11 @@ class Inspection(ABC):
     def witnesses(self, point: int) -> list[int]:
         """Return the points that must be drawn to judge this one."""
         return [point]
+
+    def excerpt(self, point: int) -> Scene | None:
+        """Return what to draw to show a point, if that is not the scene that was asked for."""
+        scene = self.drawing.allowed.scene
+        return scene if scene.in_part or np.ndim(self.stands_for) else None
 
     def widths(self) -> Floats | None:
         """Return the width that each point was drawn at, if that was measured."""

@@ -22,7 +22,7 @@ def leniently(check: Check, found: list[Inspection]) -> list[Inspection]:
     drawing = replace(first.drawing, allowed=replace(allowed, lenient=True))
     again: list[Inspection]
     if check is Check.SHAPE and isinstance(first, SquareInspection):
-        again = [SquareInspection(drawing, first)]
+        again = [SquareInspection(drawing, first.boxes)]
     else:
         again = inspect(check, drawing)
     if any(inspection.failed.any() for inspection in again):

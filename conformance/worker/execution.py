@@ -87,7 +87,8 @@ class Executor:
     def drawing(self, case: Case, scene: Scene) -> Drawing:
         """Return a drawing whose pages are drawn as they are taken."""
         session, limits = self._session_for(case.api, scene), self.sessions.limits(case.api)
-        allowed = allow(scene, limits, PAGE, session.room.page, ideal=not case.rule.required)
+        largest = session.room.page if case.check else PAGE  # any part will do if none is judged
+        allowed = allow(scene, limits, PAGE, largest, ideal=not case.rule.required)
         only_lit = case.check is Check.SHAPE and allowed.shape.has_whole_pixels
         report: list[float] = []
         pages = session.painter.paint(allowed.atlas, only_lit, report)

@@ -12,6 +12,7 @@ from conformance.judge.inspection import Inspection
 from conformance.judge.inspectors import inspect
 from conformance.judge.large.chords import PiecedDiameter
 from conformance.judge.large.outlines import suspects
+from conformance.judge.large.squares import PiecedSquare
 from conformance.judge.leniency import leniently
 from conformance.worker.channel import heartbeat
 from reference.arrays import Flags, Ints, Pixels
@@ -26,9 +27,8 @@ from reference.scenes.submission import Submit
 
 LARGEST_DRAWN_WHOLE = 256  # at every position of a scene
 WHOLE_POSITIONS = 2  # of each larger size
-_IN_PARTS = (
-    Check.SHAPE | Check.FRAGMENTS | Check.EXTENT | Check.SUBSET | Check.IDEAL | Check.DIAMETER
-)
+_OF_COVERAGE = Check.FRAGMENTS | Check.EXTENT | Check.SUBSET | Check.IDEAL | Check.DIAMETER
+_IN_PARTS = Check.SHAPE | Check.COLOUR | Check.COORD | _OF_COVERAGE
 _EDGE_PICTURE = 48
 
 
@@ -69,7 +69,7 @@ class LargePoints:
         if np.count_nonzero(stands_for) > len(found[0].failed):
             found, _ = self._some(allowed, stands_for)
         for inspection in found:
-            inspection.stands_for, inspection.is_excerpt = stands_for[stands_for > 0], True
+            inspection.stands_for = stands_for[stands_for > 0]
         return found
 
     def _is_crowd(self, allowed: Allowed) -> bool:
@@ -101,12 +101,13 @@ class LargePoints:
         whole = tiles.uncut(allowed, room)
         if not tiles.needs_tiles(whole, room, only_lit):
             return self._inspect(self.check, allowed)
+        if only_lit:
+            whole, parts = tiles.square_tiles(whole, room)
+            return [PiecedSquare(whole, map(self._drawing, parts))]
         found: list[Inspection] = []
         if local := self.check & ~Check.DIAMETER:
-            parts = tiles.tiles(whole, room, only_lit)
+            parts = tiles.graded_tiles(whole, room)
             found = _telling(one for tile in parts for one in self._inspect(local, tile))
-            for inspection in found:
-                inspection.is_excerpt = True
         if Check.DIAMETER in self.check:
             found.append(self._diameter(whole))
         return found
@@ -149,8 +150,12 @@ def _clearest(allowed: Allowed, points: Ints) -> int:
 
 
 def _telling(inspections: Iterable[Inspection]) -> list[Inspection]:
-    """Keep the first, and each that adds a wrong point or a symptom. The rest would fill memory."""
+    """Keep the first, the worst, and each that adds a wrong point or a symptom.
+
+    The rest would fill memory.
+    """
     kept: list[Inspection] = []
+    worst: list[Inspection] = []
     told: set[tuple[bool, object]] = set()
     for inspection in inspections:
         wrong = np.flatnonzero(inspection.failed).tolist()
@@ -159,4 +164,12 @@ def _telling(inspections: Iterable[Inspection]) -> list[Inspection]:
         if news or not kept:
             kept.append(inspection)
             told |= news
+        if _error(inspection) > max(map(_error, worst), default=0):
+            worst = [inspection]
+    kept = worst + kept
     return [one for one in kept if one.failed.any() and not one.excuse] or kept
+
+
+def _error(inspection: Inspection) -> float:
+    errors = inspection.coverage_errors() if inspection.failed.any() else None
+    return 0.0 if errors is None else float(errors.max())

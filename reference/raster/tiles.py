@@ -21,6 +21,7 @@ SQUARE_TILE = 1024
 GRADED_TILE = PAGE  # judging coverage takes several planes of floats
 _CLEARANCE = 2  # between a centre and the viewport's edge
 _SPARE_VIEWPORT = 64
+FARTHEST = 4224  # from a centre, whatever a driver reports: room for a size of 8192
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ class _Column(Atlas):
 
 def reach(room: Room) -> int:
     """Return how far from its centre a point can be seen."""
-    return room.viewport - _SPARE_VIEWPORT
+    return min(room.viewport - _SPARE_VIEWPORT, FARTHEST)
 
 
 def uncut(allowed: Allowed, room: Room) -> Allowed:
@@ -57,13 +58,26 @@ def needs_tiles(whole: Allowed, room: Room, only_lit: bool) -> bool:
     return whole.atlas.cell > (min(WHOLE_SQUARE, room.page) if only_lit else GRADED_TILE)
 
 
-def tiles(whole: Allowed, room: Room, only_lit: bool) -> Iterator[Allowed]:
+def graded_tiles(whole: Allowed, room: Room) -> list[Allowed]:
     """Cover the cell with squares. They overlap, so any two neighbouring pixels share one."""
-    most = min(SQUARE_TILE, room.page) if only_lit else GRADED_TILE
-    count = math.ceil((whole.atlas.cell - 1) / (most - 1))
-    side = math.ceil((whole.atlas.cell - 1) / count) + 1
-    starts = range(0, count * (side - 1), side - 1)
-    return (part(whole, whole.atlas.centres - (x, y), side, room) for y in starts for x in starts)
+    count = math.ceil((whole.atlas.cell - 1) / (GRADED_TILE - 1))
+    pitch = math.ceil((whole.atlas.cell - 1) / count)
+    return _grid(whole, room, count, pitch, pitch + 1)
+
+
+def square_tiles(whole: Allowed, room: Room) -> tuple[Allowed, list[Allowed]]:
+    """Return a cell that tiles fill exactly, with as much slack as any of them, and the tiles."""
+    count = math.ceil(whole.atlas.cell / min(SQUARE_TILE, room.page))
+    side = math.ceil(whole.atlas.cell / count)
+    whole = replace(whole, atlas=replace(whole.atlas, cell=count * side))
+    tiles = _grid(whole, room, count, side, side)
+    widest = max(max(tile.atlas.viewport[2:]) for tile in tiles)
+    return replace(whole, atlas=replace(whole.atlas, page=widest)), tiles
+
+
+def _grid(whole: Allowed, room: Room, count: int, pitch: int, side: int) -> list[Allowed]:
+    starts = range(0, count * pitch, pitch)
+    return [part(whole, whole.atlas.centres - (x, y), side, room) for y in starts for x in starts]
 
 
 def chord(whole: Allowed, room: Room, axis: int) -> Iterator[Allowed]:

@@ -130,7 +130,7 @@ def _drawn_sizes(drawing: Drawing, lit: Flags) -> tuple[Floats, Floats]:
     """Narrow the allowed sizes to those that could have lit this many columns or rows."""
     low, high = drawing.allowed.size
     columns = np.maximum(*(lit.any(axis=axis).sum(axis=1) for axis in (1, 2)))  # an edge may cut
-    if drawing.allowed.scene.sampled:
+    if drawing.allowed.scene.sampled or drawing.allowed.scene.in_part:
         return low, high
     spread = 1 + 2 * drawing.allowed.slack
     return np.clip(columns - spread, low, high), np.clip(columns + spread, low, high)

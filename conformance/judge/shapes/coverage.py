@@ -135,7 +135,8 @@ def ideal(drawing: Drawing) -> Iterator[Bounds]:
 
     def errors() -> Floats:
         exact = disc.coverage(atlas.centres, allowed.nominal, atlas.cell)
-        largest: Floats = np.abs(drawing.cells[bounds.channel] / FULL - exact).max(axis=(1, 2))
+        drawn = drawing.cells[drawing.coverage_channel]
+        largest: Floats = np.abs(drawn / FULL - exact).max(axis=(1, 2))
         return largest
 
     bounds.errors = errors

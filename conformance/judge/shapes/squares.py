@@ -16,12 +16,11 @@ from reference.scenes.rect import NOWHERE, Rect
 
 
 class SquareInspection(Inspection):
-    def __init__(self, drawing: Drawing, earlier: "SquareInspection | None" = None) -> None:
-        """An ``earlier`` look at the same pixels has used up the pages, and lends its boxes."""
+    def __init__(self, drawing: Drawing, boxes: Boxes | None = None) -> None:
+        """The ``boxes`` are given where the pages have been used up in measuring them."""
         self.drawing, self._allowed = drawing, drawing.allowed
         allowed = drawing.allowed
-        boxes = earlier._boxes if earlier else measure(drawing)
-        self._boxes: Boxes = boxes
+        self.boxes = boxes = boxes or measure(drawing)
         fits = np.zeros(len(boxes.lit), dtype=bool)
         for window in allowed.windows:
             fits |= allowed.squares.admit(boxes.first, boxes.end, window)
@@ -31,13 +30,13 @@ class SquareInspection(Inspection):
 
     def diagnosis(self, point: int) -> str:
         got = self._worded(point, self._drawn(point))
-        if not self._boxes.filled[point]:
-            got = f"{self._boxes.lit[point]} pixels scattered over {got}"
+        if not self.boxes.filled[point]:
+            got = f"{self.boxes.lit[point]} pixels scattered over {got}"
         expected = self._worded(point, self._expected(point))
         return f"{self.drawing.where(point)}: expected {expected}, got {got}"
 
     def symptoms(self) -> set[str]:
-        allowed, boxes, failed = self._allowed, self._boxes, self.failed
+        allowed, boxes, failed = self._allowed, self.boxes, self.failed
         x, y, width, height = allowed.windows[0]
         edges = box(allowed.atlas.centres[failed], allowed.nominal[failed])
         first, end = (np.clip(edge, (x, y), (x + width, y + height)) for edge in edges)
@@ -58,23 +57,23 @@ class SquareInspection(Inspection):
         return {names[at] for at in set(np.argmax(list(kinds.values()), axis=0).tolist())}
 
     def showable(self) -> Flags:
-        kept = self._boxes.filled.copy()
-        kept[list(self._boxes.ragged)] = True
+        kept = self.boxes.filled.copy()
+        kept[list(self.boxes.ragged)] = True
         shown = self.failed & kept
         return shown if shown.any() else self.failed
 
     def pattern(self) -> str:
-        return common_cause(self._allowed, self._boxes, self.failed)
+        return common_cause(self._allowed, self.boxes, self.failed)
 
     def widths(self) -> Floats:
-        return self._boxes.extents[:, 0].astype(np.float64)
+        return self.boxes.extents[:, 0].astype(np.float64)
 
     def picture(self, point: int) -> Picture:
         first, *others = self._options(point)
         low, high = first, first
         for other in others:
             low, high = low.overlap(other), high.joined(other)
-        ragged = self._boxes.ragged.get(point)
+        ragged = self.boxes.ragged.get(point)
         actual = self._plane(self._drawn(point)) if ragged is None else ragged * np.uint8(255)
         expected = self._plane(self._expected(point))
         return self.drawing.picture(
@@ -114,7 +113,7 @@ class SquareInspection(Inspection):
         return Rect.between(*first[0].tolist(), *end[0].tolist()).overlap(allowed.windows[0])
 
     def _drawn(self, point: int) -> Rect:
-        return Rect.between(*self._boxes.first[point].tolist(), *self._boxes.end[point].tolist())
+        return Rect.between(*self.boxes.first[point].tolist(), *self.boxes.end[point].tolist())
 
     def _worded(self, point: int, area: Rect) -> str:
         x, y, width, height = self.drawing.in_window(point, area)

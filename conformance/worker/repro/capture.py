@@ -97,7 +97,8 @@ def _scenes(
     whole, inspection = attempt(*history)
     if inspection is None or dry:
         return whole
-    last = [inspection.drawing.allowed.scene] if inspection.is_excerpt else history[-1]
+    excerpt = inspection.excerpt(shown_point(inspection))
+    last = history[-1] if excerpt is None else [excerpt]
     for points in _reductions(inspection):
         reduced, _ = attempt(*history[:-1], [scene.only(points) for scene in last])
         if bool(reduced.diagnosis) == bool(whole.diagnosis):

@@ -11,13 +11,15 @@ from typing import NamedTuple
 import numpy as np
 
 from conformance.driver.calls.entry_points import constant
-from tests.faults.arrays import fetched
+from conformance.driver.drawing.glsl import ATTRIBUTES
+from tests.faults.arrays import fetched, is_followed
 from tests.faults.injector import Tap
 from tests.faults.points import Points
-from tests.faults.taps import answered, rewritten
+from tests.faults.taps import answered, initially, rewritten, when
 
 LARGEST_VIEWPORT = 8192
 
+_PROGRAM_SIZE = "GL_PROGRAM_POINT_SIZE"
 _VERSIONS = {"gl": "130", "glcore": "150", "gles2": "300 es\nprecision highp float;"}
 _VERTEX = """
 uniform vec4 box;
@@ -31,44 +33,76 @@ out vec4 result;
 void main() {
     vec2 at = gl_FragCoord.xy - point.xy, subpixel = fract(point.xy) * 16.0;
     float size = point.z, coverage = 1.0;
+    vec3 rgb = colour.r < 0.0 ? vec3(0.5 + vec2(at.x, -at.y) / size, 1.0) : colour.rgb;
     if (point.w > 0.0) coverage = clamp(size / 2.0 - length(at) + 0.5, 0.0, 1.0);
     %s;
     if (coverage <= 0.0) discard;
-    result = vec4(colour.rgb, colour.a * coverage);
+    result = vec4(rgb, colour.a * coverage);
 }"""
 
 
 class Flaw(NamedTuple):
     size: str = "size"  # Python, of `size` and the centre's sixteenths of a pixel, `x` and `y`
-    fragment: str = ""  # GLSL, which may change `coverage`
+    fragment: str = ""  # GLSL, which may change `coverage` and `rgb`
 
 
 def wide_driver(maximum, flaw):
+    def start(call):
+        if call.gl.context.is_legacy:
+            call.gl.glPointParameterf("GL_POINT_SIZE_MAX", maximum)
+
     def draw(call):
         (mode, first, count), context = call.arguments, call.gl.context
-        points = Points(context, first, count)
-        sizes = points.given
-        if context.api == "gles2" or (context.program and context.is_on("GL_PROGRAM_POINT_SIZE")):
-            sizes = fetched(context, "size", first, count)[:, 0]
-        if mode != constant("GL_POINTS") or not (sizes > context.largest).any():
+        with np.errstate(all="ignore"):
+            points = Points(context, first, count)
+        sizes = _sizes(points, first)
+        is_large = sizes > context.largest
+        if not is_large.any():
             call.proceed()
             return
         kept = context.program
-        for at in np.flatnonzero(sizes <= context.largest).tolist():
+        for at in np.flatnonzero(~is_large).tolist():
             call.proceed(mode, first + at, 1)
         if "quads" not in context.notes:
             context.notes["quads"] = _Quads(context, flaw)
-        is_large = (sizes > context.largest) & points.is_inside
-        context.notes["quads"].draw(points, np.minimum(sizes, maximum), np.flatnonzero(is_large))
+        chosen = np.flatnonzero(is_large & points.is_inside)
+        context.notes["quads"].draw(points, np.minimum(sizes, maximum), chosen)
         context.real.glUseProgram(kept)
 
+    def draws_points(call):
+        return call.arguments[0] in map(constant, ("GL_POINTS", "GL_PATCHES")) and is_followed(call)
+
     return (
+        initially(start),
         answered("GL_POINT_SIZE_RANGE", lambda low, _: (low, maximum), count=2),
         answered("GL_ALIASED_POINT_SIZE_RANGE", lambda low, _: (low, maximum), count=2),
         answered("GL_MAX_VIEWPORT_DIMS", lambda *_: (LARGEST_VIEWPORT,) * 2, count=2),
         rewritten("glViewport", lambda x, y, *s: (x, y, *(min(n, LARGEST_VIEWPORT) for n in s))),
-        Tap("glDrawArrays", draw),
+        when(draws_points, Tap("glDrawArrays", draw)),
     )
+
+
+def _sizes(points, first):
+    """A shader that is given a large size is taken to write it."""
+    context = points.context
+    if not context.program or not (context.api == "gles2" or context.is_on(_PROGRAM_SIZE)):
+        return points.size
+    is_on, index = ctypes.c_int(), ATTRIBUTES.index("size")
+    context.real.glGetVertexAttribiv(index, "GL_VERTEX_ATTRIB_ARRAY_ENABLED", ctypes.byref(is_on))
+    if not is_on.value or not _mentions(context, b"gl_PointSize"):
+        return np.ones_like(points.size)
+    return fetched(context, "size", first, len(points.size))[:, 0]
+
+
+def _mentions(context, word):
+    gl, count, shaders = context.real, ctypes.c_int(), (ctypes.c_uint * 8)()
+    gl.glGetAttachedShaders(context.program, len(shaders), ctypes.byref(count), shaders)
+    source = ctypes.create_string_buffer(2**14)
+    for shader in shaders[: count.value]:
+        gl.glGetShaderSource(shader, len(source), None, source)
+        if word in source.value:
+            return True
+    return False
 
 
 class _Quads:
@@ -91,6 +125,8 @@ class _Quads:
         context, gl = self._context, self._context.real
         is_round, is_aliased = context.draws_discs, context.draws_aliased
         corner, sides = np.tile(points.viewport[:2], 2), np.tile(points.viewport[2:], 2)
+        if context.program and _mentions(context, b"gl_PointCoord"):
+            points.colour[:] = -255, 0, 0, 255
         gl.glUseProgram(self._program)
         for at in chosen:
             x, y = points.centre[at].tolist()

@@ -16,8 +16,7 @@ from reference.raster.allowed import Allowed
 from reference.scenes.atlas import MARGIN, OVERSIZE, PAGE, Atlas, cell_side, page_for
 from reference.scenes.rect import Rect
 
-WHOLE_SQUARE = 2304  # the widest cell that is judged in one piece: room for a size of 2048
-SQUARE_TILE = 1024
+SQUARE_TILE = 1280  # room for a size of 1024 in one piece
 GRADED_TILE = PAGE  # judging coverage takes several planes of floats
 _CLEARANCE = 2  # between a centre and the viewport's edge
 _SPARE_VIEWPORT = 64
@@ -55,7 +54,7 @@ def uncut(allowed: Allowed, room: Room) -> Allowed:
 
 
 def needs_tiles(whole: Allowed, room: Room, only_lit: bool) -> bool:
-    return whole.atlas.cell > (min(WHOLE_SQUARE, room.page) if only_lit else GRADED_TILE)
+    return whole.atlas.cell > (min(SQUARE_TILE, room.page) if only_lit else GRADED_TILE)
 
 
 def graded_tiles(whole: Allowed, room: Room) -> list[Allowed]:

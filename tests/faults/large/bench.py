@@ -79,7 +79,7 @@ def cramped_reproducer(options, name):
 def _cramped():
     with (
         mock.patch.object(large, "LARGEST_DRAWN_WHOLE", 32),
-        mock.patch.multiple(tiles, WHOLE_SQUARE=100, SQUARE_TILE=100, GRADED_TILE=100),
+        mock.patch.multiple(tiles, SQUARE_TILE=100, GRADED_TILE=100),
     ):
         yield
 

@@ -10,6 +10,7 @@ from reference.api import Api
 from reference.features import Feature
 from reference.limits import Limits
 from reference.limits import NotApplicable as NotApplicable
+from reference.raster.size import allowed_size
 from reference.rules import Rule
 from reference.scenes.calls import Script
 from reference.scenes.checked_aspects import Check
@@ -18,6 +19,7 @@ from reference.scenes.scene import Scene
 
 # Limits stand for themselves: nothing is drawn.
 Work = Scene | Iterable[Scene] | Script | Limits
+_NEAR_ENOUGH = 0.3125  # a quarter, and the coarsest subpixel step
 Body = Callable[..., Work]
 
 
@@ -106,15 +108,20 @@ def _offered(scenes: list[Scene], limits: Limits) -> list[Scene]:
     possible = [scene for scene in scenes if can_be_drawn(scene, api)]
     offered = [scene for scene in possible if all(map(limits.has, needs(scene, api)))]
     for scene in offered:
-        # These count on the size that was asked for, and a sprite need have only the smooth ones.
+        # These count on the size that was asked for.
         if (
             scene.count
             or features.POINT_LEVELS in scene.needs
             or (scene.program and scene.program.code.holds)
         ):
-            largest = limits.smooth_sizes if limits.smooth_range else limits.point_range
-            require_size(scene.sizes.max(), largest[1])
+            _require_own_sizes(scene, limits)
     return offered or possible
+
+
+def _require_own_sizes(scene: Scene, limits: Limits) -> None:
+    for size, *ends in zip(scene.sizes, *allowed_size(scene, limits), strict=True):
+        if any(abs(end - size) > _NEAR_ENOUGH for end in ends):
+            raise NotApplicable(f"needs size {size:g}, which the driver need not support")
 
 
 def _level(rule: Rule, api: Api, level: Level) -> Level:

@@ -193,7 +193,7 @@ _DISCS = "gl.smooth.* gles1.smooth.*.size_8 gles1.smooth.switch.* *.like_point_s
 _STEPPED = (
     "gl.smooth.*.size_[1-8] gl.smooth.*p* gl.smooth.granularity.* gl.multisample.* *.limits.* "
     "gl.sprite.[adfirs][ledrm]* gles1.sprite.[dr]* glcore.sprite.data.* *.attenuation.fade "
-    "glcore.shader.whole gl.shader.smooth gl.attenuation.s* gl.sequence.*"
+    "glcore.shader.whole gl.shader.smooth gl.attenuation.s* gl.sequence.* gl.sprite.level.*"
 )
 _ES_SIZES = "gles2.sprite.* gles2.shader.* gles2.multisample.* gles2.limits.*"
 _EDGES = "*.clipping.*side.* *.clipping.*framebuffer* *.clipping.discarded.*"

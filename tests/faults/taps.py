@@ -196,8 +196,8 @@ def shader_size(expression):
         kinds = (
             constant(f"GL_{name}_SHADER") for name in ("GEOMETRY", "TESS_EVALUATION", "VERTEX")
         )
-        last = next(stages[kind] for kind in kinds if kind in stages)
-        text = _source(gl, last)
+        last = next((stages[kind] for kind in kinds if kind in stages), None)
+        text = _source(gl, last) if last else ""
         if "EmitVertex" in text and "gl_PointSize =" in text:
             _recompile(gl, last, text.replace("EmitVertex", f"{statement} EmitVertex"))
         elif "gl_PointSize =" in text:

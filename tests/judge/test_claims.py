@@ -11,6 +11,7 @@ from conformance.judge.inspectors import inspect
 from conformance.judge.reproducer_claims import OneOfBoxes
 from reference.scenes.checked_aspects import Check
 from reference.scenes.gl_state import Paint
+from reference.scenes.program import BREACH_STEP
 from reference.scenes.rect import NOWHERE, Rect
 from tests.judge.canvas import GL, GLES1, drawn, twin
 
@@ -70,6 +71,11 @@ def _swap_red_and_green(page):
     page[..., :2] = page[..., 1::-1].copy()
 
 
+def _breach(page):
+    page[page[..., 3] > 0, 2] = BREACH_STEP
+
+
+_COORDINATES = every(5.5, sprite=True, paint=Paint.POINT_COORD)
 _DISCS = every(8, smooth=True)
 _SAMPLED = every(24, DIAGONAL, sampled=True)
 _STEPS = every([8, 8.5, 9], DIAGONAL, smooth=True)
@@ -87,10 +93,9 @@ _MISTAKES = {
         lambda: _mistaken(every(41, smooth=True), GLES1, smooth=False),
     ),
     "colour": (Check.COLOUR, lambda: _edited(every(3, paint=Paint.COLOUR), _swap_red_and_green)),
-    "coord": (
-        Check.COORD,
-        lambda: _edited(every(5.5, sprite=True, paint=Paint.POINT_COORD), _swap_red_and_green),
-    ),
+    "coord": (Check.COORD, lambda: _edited(_COORDINATES, _swap_red_and_green)),
+    "data": (Check.DATA, lambda: _edited(_COORDINATES, _swap_red_and_green)),
+    "a shader's condition": (Check.DATA, lambda: _edited(_COORDINATES, _breach)),
     "fragments": (Check.FRAGMENTS, lambda: _edited(_DISCS, _drop_faint)),
     "subset": (Check.SUBSET, lambda: _edited(_DISCS, _dim_the_inside)),
     "subset by a neighbour": (Check.SUBSET, lambda: _edited(_DISCS, _dim_one_column)),
@@ -139,5 +144,5 @@ def test_a_failure_claims_what_only_correct_pixels_give(name):
 
 
 def test_every_check_of_pixels_has_a_mistake():
-    without_pixels = {Check.REFUSED, Check.RANGES, Check.SUBPIXEL_BITS, Check.MAXIMA}
+    without_pixels = {Check.REFUSED, Check.RANGES, Check.SUBPIXEL_BITS, Check.MAXIMA, Check.COUNT}
     assert {check for check, _ in _MISTAKES.values()} == set(Check) - without_pixels

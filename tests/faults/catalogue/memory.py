@@ -5,11 +5,12 @@ import ctypes
 from reference import rules
 from tests.faults.injector import Tap
 from tests.faults.model import Fault
-from tests.faults.points import ATTENUATION
+from tests.faults.points import ATTENUATION, discs
 from tests.faults.taps import (
     DRAWS,
     after,
     before,
+    drawn_with,
     ignored,
     in_an_object,
     miscompiled,
@@ -17,6 +18,7 @@ from tests.faults.taps import (
     note,
     noted,
     resized,
+    sampled,
     when,
 )
 
@@ -159,6 +161,10 @@ FAULTS = [
 
     Fault("each point is a little larger than the last", _ORDER, "glcore.*.repeated",
           Tap(DRAWS, _grown_by_history)),
+    Fault("a sampled point keeps the fringe of a smooth one", _ORDER, "gl.*.sampled_after_smooth",
+          (when(noted("fringe"), when(sampled, drawn_with(resized, lambda size: size + 0.5))),
+           note(DRAWS, "fringe", lambda call: not sampled(call))),
+          on=(discs(),)),
     Fault("replacement after a plain sprite crashes", _ORDER, "gl.*.replaced_after_untextured",
           (note(DRAWS, "drawn"),
            when(noted("drawn"), when(naming("GL_COORD_REPLACE"), before("glTexEnvi", _segfault)))),

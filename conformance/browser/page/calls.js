@@ -56,8 +56,10 @@ async function run({ gl, objects }, { calls, errors: wantsErrors }, payload) {
   }
   const errors = [];
   for (let error; wantsErrors && errors.length < 16 && (error = gl.getError()); ) errors.push(error);
-  if (gl.isContextLost()) return [{ lost: "the browser lost the WebGL context" }];
   const short = output && shortened(output);
+  // A dead GPU process gives blank answers, and Chromium tells of the loss only in a later task.
+  if (output ? short?.length === 8 : !result && result !== undefined) await pause(0);
+  if (gl.isContextLost()) return [{ lost: "the browser lost the WebGL context" }];
   if (output) return [{ errors, runs: Boolean(short) }, short ?? output];
   if (typeof result === "string") return [{ errors, value: result.slice(0, 16000) }];
   // Numbers go as text, since JSON has no NaN.

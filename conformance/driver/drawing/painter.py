@@ -117,7 +117,9 @@ class Stage:
         self._load("GL_PROJECTION", self._geometry.projection)
         if scene.extra:
             self._extra_arguments = [self._make(call) for call in scene.extra.before]  # kept alive
-            changes.finally_call(*scene.extra.after)
+            # The rest of the scene's state is undone on its own unit, whichever the extra leaves.
+            own_unit = [Call("glActiveTexture", f"GL_TEXTURE{scene.unit}")] * bool(scene.unit)
+            changes.finally_call(*scene.extra.after, *own_unit)
 
     def counted(self, report: list[float]) -> AbstractContextManager[None]:
         if (count := self._scene.count) is None:

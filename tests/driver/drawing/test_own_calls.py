@@ -83,3 +83,19 @@ def test_and_not_to_a_script_that_follows_it():
         judged, DriverOptions("llvmpipe"), {}, "glViewport", "gl.sequence.", True
     )
     assert diagnosis.startswith("glViewport(")
+
+
+def texturing_left(options, name):
+    executor, case = Executor(Sessions(options)), all_cases()[name]
+    for scene in executor.work(case):
+        executor.inspections(case, [scene])
+    gl = executor.sessions.get(case.api).gl
+    return [
+        (gl.glActiveTexture(f"GL_TEXTURE{unit}"), gl.glIsEnabled("GL_TEXTURE_2D"))[1]
+        for unit in (0, 1)
+    ]
+
+
+def test_a_scene_on_another_texture_unit_leaves_nothing_behind():
+    left = on_driver(texturing_left, DriverOptions("llvmpipe"), "gl.sprite.replace.unit_1")
+    assert left == [0, 0]

@@ -1,6 +1,6 @@
 """The contexts of one worker: made when first needed, and kept while they can be trusted."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
@@ -25,6 +25,7 @@ from reference.scenes.scene import Scene
 _BEYOND_ANY_MAXIMUM = 16384.0
 _SPARE = 48  # measured beyond what tiles will look at
 _WIDE = 15
+_KEPT_ASIDE = 4  # each context takes memory
 
 
 class Session:
@@ -60,6 +61,9 @@ class Session:
         return f"a wide point centred outside the viewport is {fate} (WebGL 1.0 §6.42 allows both)"
 
 
+_Open = dict[tuple[Api, bool], Session]  # by API, and whether the surface has samples
+
+
 class Sessions:
     """One session for each API, and another where multisampling needs its own surface."""
 
@@ -68,7 +72,8 @@ class Sessions:
         self.platform = open_platform(options)
         self.dispose: Callable[[Api, Context], None] = lambda api, context: context.close()
         self._commands: Callable[[GL], Commands] = Commands
-        self._open: dict[tuple[Api, bool], Session] = {}
+        self._open: _Open = {}
+        self._aside: dict[tuple[Api, Hashable], _Open] = {}  # the last used last
         self._unavailable: dict[tuple[Api, bool], str] = {}
         self._limits: dict[Api, Limits] = {}
         self._current: Session | None = None
@@ -111,24 +116,40 @@ class Sessions:
     @contextmanager
     def apart(self, api: Api, commands: Callable[[GL], Commands] | None = None) -> Iterator[None]:
         """Work in new contexts for a while, perhaps through another kind of `Commands`."""
-        kept = self._open, self._commands
-        self._open, self._commands = {}, commands or self._commands
+        kept = self._open, self._aside, self._commands
+        self._open, self._aside, self._commands = {}, {}, commands or self._commands
         try:
             yield
         finally:
             self.discard(api)
-            self._open, self._commands = kept
+            self._open, self._aside, self._commands = kept
+
+    @contextmanager
+    def aside(self, api: Api, name: Hashable) -> Iterator[None]:
+        """Work for a while in other contexts, which the next call with this name may get again."""
+        kept, self._open = self._open, self._aside.pop((api, name), {})
+        try:
+            yield
+        finally:
+            self._aside[api, name], self._open = self._open, kept
+        for oldest in list(self._aside)[:-_KEPT_ASIDE]:
+            self._close(oldest[0], self._aside.pop(oldest))
 
     def discard(self, api: Api) -> None:
         """Forget an API's contexts, whose state may no longer be what it should."""
-        self._current = None
-        for sampled in (False, True):
-            if session := self._open.pop((api, sampled), None):
-                self.dispose(api, session.context)
+        self._close(api, self._open)
+        for key in [key for key in self._aside if key[0] is api]:
+            self._close(api, self._aside.pop(key))
 
     def load_fortran(self, session: Session) -> None:
         if session.gl.fortran is None:
             session.gl.fortran = fortran.binding(self.options.fortran_library, session.context.gl)
+
+    def _close(self, api: Api, sessions: _Open) -> None:
+        self._current = None
+        for sampled in (False, True):
+            if session := sessions.pop((api, sampled), None):
+                self.dispose(api, session.context)
 
     def _create(self, api: Api, sampled: bool) -> Session:
         self._current = None

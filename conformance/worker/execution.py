@@ -1,9 +1,10 @@
 """Running one case in a worker: the reference allows, the driver draws, the judge compares."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, nullcontext
+from collections.abc import Hashable, Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import chain
 
 from conformance.cases import Case, NotApplicable, Work
 from conformance.cases.declaration import require
@@ -27,16 +28,15 @@ from conformance.judge.leniency import leniently
 from conformance.judge.reported_limits import limit_faults
 from conformance.judge.verdict import Outcome, Verdict
 from conformance.worker.channel import heartbeat
+from conformance.worker.company import ALONE, COMMON, company_of
 from conformance.worker.large import LargePoints, is_large
 from reference.api import Api
 from reference.arrays import Pixels
 from reference.limits import Limits
 from reference.raster.allowed import allow
-from reference.rules import CONTEXT_TEARDOWN
 from reference.scenes.atlas import PAGE
 from reference.scenes.calls import Script
 from reference.scenes.checked_aspects import Check
-from reference.scenes.gl_state import Paint, Storage, Target
 from reference.scenes.needs import needs
 from reference.scenes.scene import Scene
 from reference.scenes.submission import Setter
@@ -68,6 +68,11 @@ class Executor:
 
     def work(self, case: Case) -> Work:
         return case.work(self.sessions.limits(case.api))
+
+    def among(self, api: Api, company: Hashable) -> AbstractContextManager[None]:
+        if company is COMMON:
+            return nullcontext()
+        return self.sessions.apart(api) if company is ALONE else self.sessions.aside(api, company)
 
     def inspections(self, case: Case, group: list[Scene], reads: int = 0) -> list[Inspection]:
         """Draw one scene, or a pair, after this many readbacks, and look at it."""
@@ -130,9 +135,8 @@ class Executor:
             return scripts.script_verdict(work, self.steps(case.api, work), failure)
         tally = Tally()
         all_groups = list(groups(case, work))
-        shares = all(_may_share_a_context(scene) for group in all_groups for scene in group)
-        shares &= case.rule is not CONTEXT_TEARDOWN  # its context must end within the case
-        with nullcontext() if shares else self.sessions.apart(case.api):
+        company = company_of(case, chain(*all_groups))
+        with self.among(case.api, company):
             for group in all_groups:
                 tally.add(len(group[-1]) if case.check else 0, self.inspections(case, group))
         if case.check is Check.REFUSED:
@@ -153,21 +157,6 @@ class Executor:
         if scene.setter is Setter.FORTRAN:
             self.sessions.load_fortran(session)
         return session
-
-
-def _may_share_a_context(scene: Scene) -> bool:
-    """Drivers compile some state into shaders, and some reuse those under other state.
-
-    Such a case's result would then depend on the cases before it, and spoil those after it.
-    The rule ``memory.order`` has a case for each such defect.
-    """
-    if scene.program and scene.program.evaluation and not scene.program.control:
-        return False  # the driver adds a control shader
-    if scene.paint is Paint.POINT_COORD:  # those that share a context agree on which way is up
-        is_upright = scene.target is Target.SURFACE and scene.storage == Storage()
-        return is_upright and not (scene.lower_left or scene.flipped or scene.sampled)
-    replaces = scene.paint is Paint.REPLACED or (scene.extra and "replacement" in scene.extra.what)
-    return not replaces and not (scene.smooth and scene.sampled and not scene.sprite)
 
 
 def _with_heartbeat(pages: Iterator[Pixels]) -> Iterator[Pixels]:

@@ -1,6 +1,6 @@
 """The calls of the earlier cases that a fault needs. Nothing is claimed of what they show."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any, NamedTuple
 
@@ -10,10 +10,10 @@ from conformance.driver.calls.entry_points import Unavailable
 from conformance.driver.calls.recorder import ErrorTaken, Made, Read, Record, Switched
 from conformance.driver.drawing.targets import SAMPLES
 from conformance.worker.channel import heartbeat
-from conformance.worker.execution import Executor, _may_share_a_context, groups
+from conformance.worker.company import ALONE, COMMON, company_of
+from conformance.worker.execution import Executor, groups
 from conformance.worker.repro.statements import Body
 from reference.limits import Limits
-from reference.rules import CONTEXT_TEARDOWN
 from reference.scenes.calls import Script
 
 
@@ -42,39 +42,50 @@ def play_earlier(
         yield
         return
     log += [Verbatim("destroy_context(current);"), Verbatim("Context common = new_context(0);")]
+    aside: list[Hashable] = []
     for one in earlier:
         heartbeat()
         log.append(Verbatim(f"/* {one.name[:100]} */"))
-        with suppress(NotApplicable, Unavailable), _context_of(executor, one, log) as is_own:
+        with suppress(NotApplicable, Unavailable), _context_of(executor, one, log, aside) as is_own:
             with suppress(NotApplicable, Unavailable, DriverFault):
                 _play(executor, one)
             log += [Verbatim("destroy_context(current);")] * is_own
         log.append(Verbatim("use_context(common);"))
     log[:] = map(_unclaimed, log)
     log.append(Verbatim(f"/* {case.name[:100]} */"))
-    with _context_of(executor, case, log):
+    with _context_of(executor, case, log, aside):
         yield
 
 
 @contextmanager
-def _context_of(executor: Executor, case: Case, log: list[Any]) -> Iterator[bool]:
+def _context_of(
+    executor: Executor, case: Case, log: list[Any], aside: list[Hashable]
+) -> Iterator[bool]:
+    """Say whether the context is the case's alone. ``aside`` lists those of companies so far."""
     work = executor.work(case)
     if isinstance(work, Limits):
         yield False
         return
     if isinstance(work, Script):
-        sampled, shares = work.sampled, not work.fresh
+        sampled = work.sampled
+        company: Hashable = ALONE if work.fresh else COMMON
     else:
         scenes = [scene for group in groups(case, work) for scene in group]
         sampled = any(scene.sampled for scene in scenes)
-        shares = all(map(_may_share_a_context, scenes)) and case.rule is not CONTEXT_TEARDOWN
+        company = company_of(case, scenes)
     samples = SAMPLES * executor.sessions.get(case.api, sampled).sampled
-    if shares and not samples:
-        yield False
-        return
-    log.append(Verbatim(f"new_context({samples});"))
-    with executor.sessions.apart(case.api):
-        yield True
+    company, key = ALONE if samples else company, (case.api, company)
+    if company is ALONE:
+        log.append(Verbatim(f"new_context({samples});"))
+    elif key in aside:
+        log.append(Verbatim(f"use_context(aside_{aside.index(key)});"))
+    elif company is not COMMON:
+        log.append(
+            Verbatim(f"Context aside_{len(aside)} = new_context(0); (void)aside_{len(aside)};")
+        )
+        aside.append(key)
+    with executor.among(case.api, company):
+        yield company is ALONE
 
 
 def _play(executor: Executor, case: Case) -> None:

@@ -60,6 +60,6 @@ class CaseItem(pytest.Item):
         pool.run([case.name], first.__setitem__)
         reporter.learn(pool.driver)
         attempt = first[case.name]
-        if case.api not in pool.given_up and ledger.needs_rerun(case, attempt):
+        if case.api not in pool.given_up and ledger.needs_rerun(case, attempt, pool.driver):
             rerun(pool, {case.name: attempt}, second.__setitem__)
         return ledger.result(case, attempt, second.get(case.name))

@@ -13,7 +13,7 @@ from conformance.cases import Case, all_cases
 from conformance.driver.environment import explaining_variables
 from conformance.judge.verdict import Outcome, Verdict
 from conformance.results.defects import with_defects
-from conformance.results.expectations.findings import findings_of, known_driver
+from conformance.results.expectations.findings import findings_of, known_driver, recognise
 from conformance.results.expectations.lists import Baseline, Patterns, read_baseline, read_patterns
 from conformance.results.expectations.statuses import Expectations
 from conformance.results.model import (
@@ -74,8 +74,12 @@ class Ledger:
         """An API that the driver lacks is left out, unless it was asked for: then it is skipped."""
         return bool(self._settings.api) or case.api not in driver.unavailable
 
-    def needs_rerun(self, case: Case, first: Attempt) -> bool:
-        return self._expectations.status(case.name, first.verdict).unexpected
+    def needs_rerun(self, case: Case, first: Attempt, driver: DriverInfo) -> bool:
+        """A failure that has a known finding's signature needs no confirming."""
+        verdict = first.verdict
+        if verdict.outcome is Outcome.FAIL and recognise(driver, case.name, verdict):
+            return False
+        return self._expectations.status(case.name, verdict).unexpected
 
     def result(self, case: Case, first: Attempt, second: Attempt | None = None) -> CaseResult:
         status, verdict = self._expectations.settle(

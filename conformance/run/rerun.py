@@ -1,21 +1,23 @@
 """Second tries, which tell a defect from a flake and from one that earlier cases bring on."""
 
 import time
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby
 
 from conformance.printing import counted
-from conformance.results.model import FAILURES
+from conformance.results.model import FAILURES, symptoms_of
 from conformance.run.pool import Pool, Report
 from conformance.run.supervisor import DEATHS, Attempt
 
 _SEARCH_SECONDS = 120.0  # for all searches of a run together
 _NAMED = 8
+_CONFIRMING = 2
 
 
 def rerun(pool: Pool, first: Mapping[str, Attempt], record: Report) -> None:
-    """Record the second try of each of these first ones.
+    """Record the second try of each of these first ones, or the first if others confirm it.
 
     Where a failure needs earlier cases, its second try is the one after them, and names them.
     """
@@ -28,18 +30,45 @@ def rerun(pool: Pool, first: Mapping[str, Attempt], record: Report) -> None:
         record(name, second[name])
 
     with pool.renewed() as fresh:
-        fresh.run(list(first)[::-1], report)  # backward, so that none follows what it followed
+        # Backward, so that none follows what it followed.
+        alike = _alike(reversed(first.values()))
+        fresh.run([name for names in alike for name in names[:_CONFIRMING]], report)
+        doubtful = [
+            name
+            for names in alike
+            if any(_differs(first[name], second[name]) for name in names[:_CONFIRMING])
+            for name in names[_CONFIRMING:]
+        ]
+        fresh.run(doubtful, report)
+    for name in first.keys() - second.keys():
+        report(name, first[name])
     vanished = [
         attempt
         for name, attempt in first.items()
-        if attempt.verdict.outcome in FAILURES
-        and second[name].verdict.outcome is not attempt.verdict.outcome
+        if attempt.verdict.outcome in FAILURES and _differs(attempt, second[name])
     ]
     search = _Search(pool)
     vanished.sort(key=lambda attempt: (id(attempt.history), attempt.position))
     for _, of_one_worker in groupby(vanished, lambda attempt: id(attempt.history)):
         for attempt in search.returning(list(of_one_worker)):
             record(attempt.name, _naming(attempt, search.fewest(attempt)))
+
+
+def _alike(attempts: Iterable[Attempt]) -> list[list[str]]:
+    """Sort names by case function and symptoms. Where a few of a sort return, it is confirmed.
+
+    A death says too little to be likened to another.
+    """
+    sorts: dict[object, list[str]] = defaultdict(list)
+    for attempt in attempts:
+        name, verdict = attempt.name, attempt.verdict
+        sort = *name.split(".")[:3], verdict.outcome, *sorted(symptoms_of(verdict))
+        sorts[name if verdict.outcome in DEATHS else sort].append(name)
+    return list(sorts.values())
+
+
+def _differs(first: Attempt, second: Attempt) -> bool:
+    return first.verdict.outcome is not second.verdict.outcome
 
 
 class _Search:

@@ -46,7 +46,7 @@ def run(settings: Settings, lists: Lists, pool: Pool, browser: Browser) -> Endin
             for name, attempt in first.items()
             if (case := all_cases()[name]).api not in pool.given_up
             and ledger.belongs(case, driver)
-            and ledger.needs_rerun(case, attempt)
+            and ledger.needs_rerun(case, attempt, driver)
         }
         if again:
             pool.close()

@@ -26,6 +26,12 @@ def test_the_rules_page_is_the_catalogue():
     )
 
 
+def test_the_rules_page_names_real_cases():
+    stems = {".".join(name.split(".")[1:3]) for name in all_cases()}
+    cells = re.findall(r"\| ([^|]*) \(\d+\) \|$", rules_markdown(), re.M)
+    assert {name for cell in cells for name in re.findall("`(.*?)`", cell)} == stems
+
+
 def test_the_manual_pages_map_to_real_rules():
     rows = re.findall(r"^\| (?!Statement).* \| (.*) \|$", text_of("man-pages.md"), re.M)
     named = [re.findall(r"`([a-z_.]+)`", row) for row in rows]

@@ -34,7 +34,7 @@ def rules_markdown() -> str:
     cases = defaultdict(list)
     for case in all_cases().values():
         if case.api not in WEBGL:
-            cases[case.rule.id].append(f"`{case.family}.{case.body.__name__}`")
+            cases[case.rule.id].append(f"`{'.'.join(case.name.split('.')[1:3])}`")
     lines = [_RULES_HEADING]
     for family, rules in groupby(RULES.values(), lambda rule: rule.id.partition(".")[0]):
         lines += [

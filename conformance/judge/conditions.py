@@ -18,7 +18,8 @@ def of_points(allowed: Allowed, wrong: Flags | None = None) -> set[str]:
     scene, api = allowed.scene, allowed.limits.api
     sizes = scene.sizes if wrong is None else scene.sizes[wrong]
     distinct, holds = set(sizes.tolist()), any if wrong is None else all
-    found = {f"{allowed.shape.value} points", *_state(allowed)}
+    kind = f"{allowed.shape.value} points" if scene.draws_points else "lines or triangles"
+    found = {kind, *_state(allowed)}
     if scene.sized_by_shader(api):
         found.add("sizes from a shader")
     elif api in LEGACY and scene.program is None:

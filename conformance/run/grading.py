@@ -77,9 +77,9 @@ class Ledger:
     def needs_rerun(self, case: Case, first: Attempt, driver: DriverInfo) -> bool:
         """A failure that has a known finding's signature needs no confirming."""
         verdict = first.verdict
-        if verdict.outcome is Outcome.FAIL and recognise(driver, case.name, verdict):
-            return False
-        return self._expectations.status(case.name, verdict).unexpected
+        return self._expectations.status(case.name, verdict).unexpected and not (
+            verdict.outcome is Outcome.FAIL and recognise(driver, case.name, verdict)
+        )
 
     def result(self, case: Case, first: Attempt, second: Attempt | None = None) -> CaseResult:
         status, verdict = self._expectations.settle(

@@ -112,14 +112,14 @@ def _whole(data: Json) -> Run:
 
 def _plain(value: Any) -> Any:
     """Leave only what strict JSON and pytest-xdist can carry."""
+    if isinstance(value, str):
+        return plain_text(value)
+    if isinstance(value, (list, tuple)):
+        return list(map(_plain, value))
     if is_dataclass(value):
         return _plain(vars(value))
     if isinstance(value, dict):
         return {str(key): _plain(part) for key, part in value.items()}
-    if isinstance(value, list | tuple):
-        return list(map(_plain, value))
     if isinstance(value, float):
         return plain_numbers([value])[0]
-    if isinstance(value, str):
-        return plain_text(value)
     return value if value is None or isinstance(value, bool) else int(value)

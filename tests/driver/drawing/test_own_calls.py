@@ -97,5 +97,5 @@ def texturing_left(options, name):
 
 
 def test_a_scene_on_another_texture_unit_leaves_nothing_behind():
-    left = on_driver(texturing_left, DriverOptions("llvmpipe"), "gl.sprite.replace.unit_1")
+    left = on_driver(texturing_left, DriverOptions("llvmpipe"), {}, "gl.sprite.replace.unit_1")
     assert left == [0, 0]

@@ -73,9 +73,9 @@ def _section(finding: Finding, verdict: Verdict | None) -> list[str]:
         "Gone from": _versions(finding.gone),
         "Rule": f"`{rule.id}`. {rule.statement} ({rule.source})",
         f"On {first}": verdict.diagnosis if verdict else "",
-        "Workaround": " ".join(finding.workaround.split()),
+        "Workaround": finding.workaround,
     }
-    lines = ["", f"## {finding.title}", "", finding.text.strip(), ""]
+    lines = ["", f"## {finding.title}", "", finding.text, ""]
     lines += [*(f"- **{name}:** {fact}" for name, fact in facts.items() if fact), ""]
     if evidence and evidence.picture:
         _image(evidence.picture).save(PICTURES / f"{finding.id}.png", optimize=True)

@@ -102,7 +102,8 @@ def _faults(driver: DriverInfo, looks: list[Message], verdicts: list[Verdict]) -
         alike = look.get("like", [("", "", "")])
         fitting = [(recognise(driver, name, verdict), *rule) for name, *rule in alike]
         finding, rule, statement = max(fitting, key=lambda fit: fit[0] is not None)
-        diagnosis = verdict.diagnosis.replace("; 1 of 1 points", "").partition("; all ")[0]
+        diagnosis = verdict.diagnosis.replace("; 1 of 1 points", "")
+        diagnosis = diagnosis.removesuffix(f"; {verdict.mistake}")
         lines += wrapped(f"{verdict.outcome}{rule and ', '}{rule}: {statement or diagnosis}", 2)
         lines += wrapped(diagnosis, 6) if rule else []
         lines += [f"      {line}" for line in postmortem_lines(verdict)]

@@ -31,6 +31,14 @@ class Chapter:
         return next((case for case, found in with_evidence if found and found.picture), None)
 
     @property
+    def scope(self) -> str:
+        """What the tile says under its title. Of a crash, only the case's name tells anything."""
+        defect, example = self.story.defect, self.examples[0]
+        return defect.explanation or (
+            example.name if example.verdict.postmortem else defect.affects
+        )
+
+    @property
     def gist(self) -> list[str]:
         """What the tile says in place of a picture."""
         verdict = self.examples[0].verdict

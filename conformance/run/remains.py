@@ -12,7 +12,7 @@ from typing import IO
 from conformance.judge.verdict import Postmortem
 from conformance.printing import blanked
 from conformance.worker.channel import background
-from conformance.worker.last_words import CALL, END, FATAL, FRAMES, SIGNAL
+from conformance.worker.last_words import CALL, END, FATAL, FRAMES, GUESSES, SIGNAL
 
 _TELLING_SECONDS = 3.0
 _ORDINARY_LINES = 40
@@ -29,6 +29,7 @@ class LastWords:
         self.fatal_signal = 0  # the driver's own, whatever then became of the handler
         self._call = ""
         self._frames: list[str] = []
+        self._guesses: list[str] = []
         self._worker, self._is_stuck = worker, False
         self._told = threading.Event()
         background(self._read, stream)
@@ -38,7 +39,9 @@ class LastWords:
 
     def postmortem(self, output: str) -> Postmortem:
         frames = [] if self._is_stuck else self._frames  # those of an innocent thread
-        return Postmortem(_backtrace(frames), self._call, output)
+        guesses = takewhile(_is_in_the_driver, self._guesses if frames else ())
+        lines = [_backtrace(frames), *(f"#? {_place(frame)}" for frame in guesses)]
+        return Postmortem("\n".join(lines), self._call, output)
 
     def _end_if_stuck(self) -> None:
         """Another thread may yet name the call, and let the signal dump core."""
@@ -49,7 +52,7 @@ class LastWords:
                 self._worker.kill()
 
     def _read(self, stream: IO[bytes]) -> None:
-        in_frames = False
+        frames: list[str] = []
         with stream:
             for raw in stream:
                 line = blanked(raw.decode(errors="replace").rstrip("\n"))
@@ -60,9 +63,10 @@ class LastWords:
                     self._call = line.removeprefix(CALL)
                 elif line == END:
                     self._told.set()
-                elif in_frames and _FRAME.fullmatch(line):
-                    self._frames.append(line)
-                in_frames |= line == FRAMES
+                elif line in (FRAMES, GUESSES):
+                    frames = self._frames if line == FRAMES else self._guesses
+                elif _FRAME.fullmatch(line):
+                    frames.append(line)
         self._told.set()
 
 
@@ -94,8 +98,12 @@ def _backtrace(frames: Iterable[str]) -> str:
     rest = list(dropwhile(lambda frame: _file(frame).startswith(_INTERPRETER), frames))
     # The first is where a handler returns to, and there may be two handlers.
     rest = list(takewhile(lambda frame: frame != rest[0], reversed(rest)))[::-1]
-    inner = list(takewhile(lambda frame: not _file(frame).startswith("libffi"), rest))
+    inner = list(takewhile(_is_in_the_driver, rest))
     return "\n".join(f"#{index} {_place(frame)}" for index, frame in enumerate(inner or rest))
+
+
+def _is_in_the_driver(frame: str) -> bool:
+    return not _file(frame).startswith("libffi")
 
 
 def _file(frame: str) -> str:

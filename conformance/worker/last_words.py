@@ -14,12 +14,15 @@ import signal
 import sys
 import threading
 from collections.abc import Iterator
+from itertools import islice
 from types import FrameType
 from typing import Any
 
+from conformance.worker.stack_search import callers
+
 DESCRIPTOR_VARIABLE = "GLPOINT_LAST_WORDS"
-# Each starts a line. What follows FRAMES is a frame a line.
-SIGNAL, CALL, FRAMES, END = "@signal ", "@call ", "@frames", "@end"
+# Each starts a line. What follows FRAMES or GUESSES is a frame a line.
+SIGNAL, CALL, FRAMES, GUESSES, END = "@signal ", "@call ", "@frames", "@guesses", "@end"
 HANG_SIGNAL = "SIGUSR2"
 FATAL = {  # with faulthandler's words for each
     "SIGSEGV": "Segmentation fault",
@@ -30,6 +33,7 @@ FATAL = {  # with faulthandler's words for each
 }
 
 _MOST_FRAMES = 128
+_MOST_GUESSES = 16
 _STACK_BYTES = 1 << 20
 _SA_SIGINFO, _SA_ONSTACK = 4, 0x08000000
 _PREFIXES = ("gl", "egl", "fgl")
@@ -94,15 +98,15 @@ class _Witness:
         self._stack = ctypes.create_string_buffer(_STACK_BYTES)  # for when the driver's is used up
         libc.sigaltstack(ctypes.byref(_Stack(ctypes.addressof(self._stack), 0, _STACK_BYTES)), None)
 
-    def _signal(self, number: int, information: Any, _context: object) -> None:
+    def _signal(self, number: int, information: Any, context: int) -> None:
         try:
-            self._tell(number)
+            self._tell(number, context)
         finally:
             self._libc.sigaction(number, ctypes.byref(self._previous[number]), None)
             if information[2] <= 0:  # it was sent; a real fault comes again by itself
                 self._libc["raise"](number)
 
-    def _tell(self, number: int = 0) -> None:
+    def _tell(self, number: int = 0, context: int = 0) -> None:
         """The riskier a part, the later it comes."""
         if os.getpid() != self._process:  # a child that the driver forked
             return
@@ -119,6 +123,10 @@ class _Witness:
             self._libc.backtrace_symbols_fd(self._frames, count, self._descriptor)
             if not call:
                 self._write(CALL + next(_direct_calls(frame), ""))
+            guesses = list(islice(callers(self._frames[count - 1], context), _MOST_GUESSES))
+            self._write(GUESSES)
+            self._frames[: len(guesses)] = guesses
+            self._libc.backtrace_symbols_fd(self._frames, len(guesses), self._descriptor)
             self._write(END)
 
     def _write(self, line: str) -> None:

@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 #define REAL(name) ((__typeof__(&name))dlsym(dlopen("libEGL.so.1", RTLD_NOW), #name))
@@ -58,6 +59,8 @@ void draw_points(GLenum mode, GLint first, GLsizei count)
         write_to_null(NULL);
     if (IS("null function"))
         ((void (*volatile)(void))NULL)();
+    if (IS("generated")) /* on x86-64, zeros add to the byte that a register points at: this page */
+        ((void (*)(void))mmap(NULL, 1, PROT_READ | PROT_EXEC, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0))();
     if (IS("threads"))
         on_threads(4, rasterize);
     if (IS("heap"))

@@ -1,5 +1,6 @@
 """What a crash or a hang of native code leaves in its verdict."""
 
+import platform
 import re
 import shutil
 import subprocess
@@ -66,6 +67,12 @@ def test_a_crash_tells_where_in_which_call_and_after_what_words(die, death, caus
     assert re.search(frame, verdict.postmortem.backtrace)
     assert re.fullmatch(DRAW, verdict.postmortem.last_call)
     assert "about to draw" in verdict.postmortem.output
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="the stack is searched only on x86-64")
+def test_a_crash_in_generated_code_names_its_caller(die):
+    backtrace = die("generated").postmortem.backtrace
+    assert re.fullmatch(r"#0 \(no library\)\n#\? \S*libdying.so\(draw_points\+\w+\)", backtrace)
 
 
 @pytest.mark.parametrize(

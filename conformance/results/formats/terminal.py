@@ -89,7 +89,7 @@ def postmortem_lines(verdict: Verdict) -> list[str]:
     if not (found := verdict.postmortem):
         return []
     lines = [f"Last call: {found.last_call}"] * bool(found.last_call)
-    lines += first_lines(re.sub(r"(?m)^(#\d+ )/\S*/", r"\1", found.backtrace).splitlines(), _FRAMES)
+    lines += first_lines(re.sub(r"(?m)^(#\S+ )/\S*/", r"\1", found.backtrace).splitlines(), _FRAMES)
     output = [line for line in found.output.splitlines() if line.strip()]
     lines += [f"> {line}" for line in output[-_OUTPUT_LINES:]]
     return [shortened(line.expandtabs(4), 2 * _WIDTH) for line in lines]

@@ -11,6 +11,8 @@ import msgspec
 from conformance.judge.verdict import Verdict
 from conformance.results.model import DriverInfo, symptoms_of
 
+_PROSE = {"text", "workaround"}
+
 
 class KnownDriver(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     id: str
@@ -135,7 +137,9 @@ def _matches(text: str, globs: tuple[str, ...]) -> bool:
 def _tables(of_drivers: bool) -> dict[str, Any]:
     paths = sorted(Path(__file__).parent.glob("*.toml"))
     return {
-        name: table | {"id": name}
+        name: table
+        | {"id": name}
+        | {key: " ".join(table[key].split()) for key in _PROSE & table.keys()}
         for path in paths
         if path.name.startswith("drivers") == of_drivers
         for name, table in msgspec.toml.decode(path.read_bytes()).items()

@@ -7,6 +7,7 @@ import re
 import subprocess
 import sys
 import tempfile
+from collections.abc import Container
 from pathlib import Path
 
 import numpy as np
@@ -26,40 +27,45 @@ _INTRODUCTION = """\
 
 The defects that glpoint finds in real drivers. Each was reproduced with plain GL calls: its command
 writes a program, which exits 1 while the fault is there. A run names those that it recognises, and
-`--baseline known` expects them. Pictures show the expected pixels, the drawn ones, and in red those
-outside what is allowed.
+`--baseline known` expects them. A version is listed if it was tried: Debian builds Mesa 25 and 26
+without ES 1.1. Pictures show the expected pixels, the drawn ones, and in red those outside
+what is allowed.
 
 `scripts/findings.py` writes this page from `conformance/results/expectations/findings/`.
 
-| Finding | Seen in | Workaround |
+| Finding | Seen in | Gone from |
 |---|---|---|"""
 
 
 def main() -> None:
-    shown = {name: found for driver in drivers() for name, found in _examples(driver).items()}
+    shown: dict[str, Verdict] = {}
+    for driver in drivers():
+        shown |= _examples(driver, shown, '"$0" -m conformance')
+        if "--driver" in drivers()[driver].arguments:
+            shown |= _examples(driver, shown, "scripts/with-newer-mesa")
     for picture in PICTURES.glob("*.png"):
         picture.unlink()
     lines = [_INTRODUCTION]
     for finding in findings().values():
         link = f"[{finding.title}](#{_anchor(finding.title)})"
-        lines.append(f"| {link} | {', '.join(finding.seen)} | {'yes' * bool(finding.workaround)} |")
+        lines.append(f"| {link} | {_brief(finding.seen)} | {_brief(finding.gone)} |")
     for finding in findings().values():
         lines += _section(finding, shown.get(finding.id))
     (ROOT / "reports" / "findings.md").write_text("\n".join(lines) + "\n", encoding="utf-8")
 
 
-def _examples(driver: str) -> dict[str, Verdict]:
-    """Run the findings that list this driver first. One that this version lacks is left out."""
+def _examples(driver: str, shown: Container[str], glpoint: str) -> dict[str, Verdict]:
+    """Run those yet to be shown that list this driver first. This version may lack some."""
     examples = {
         finding.example_on(driver): finding.id
         for finding in findings().values()
-        if next(iter(finding.seen)) == driver
+        if next(iter(finding.seen)) == driver and finding.id not in shown
     }
     if not examples:
         return {}
     with tempfile.TemporaryDirectory() as out:
         options = f"{drivers()[driver].arguments} --baseline known --cases {','.join(examples)}"
-        command = f'"$0" -m conformance run {options} --out "$1"'
+        command = f'{glpoint} run --timeout 10 {options} --out "$1"'
         subprocess.run(["sh", "-c", command, sys.executable, out], cwd=ROOT)
         failed = (case for case in read_run(out).cases if case.status == "ExpectedFail")
         return {examples[case.name]: case.verdict for case in failed if case.name in examples}
@@ -85,6 +91,12 @@ def _section(finding: Finding, verdict: Verdict | None) -> list[str]:
         for driver in finding.seen
     )
     return [*lines, "```sh", *commands, "```"]
+
+
+def _brief(versions: dict[str, str]) -> str:
+    """Such as "zink 22.3, 25.0"."""
+    listed = "; ".join(f"{driver} {which}" for driver, which in versions.items())
+    return re.sub(r"(\d+\.\d+)[.\d]*", r"\1", listed)
 
 
 def _versions(versions: dict[str, str]) -> str:

@@ -16,6 +16,7 @@ from conformance.cases.changes import (
     use,
 )
 from conformance.cases.declaration import Body, Level, cases
+from conformance.cases.extras import assembly
 from conformance.cases.layouts import plain
 from conformance.cases.steps import DRAW, ERROR, frame, plot, point_size
 from reference import features, rules
@@ -275,3 +276,10 @@ def sampled_after_smooth(limits: Limits) -> Script:
     """A multisampled smooth point is the same after a smooth one without samples."""
     turns = ((target(name), DRAW) for name in ("sampled", "texture", "sampled"))
     return _script(limits, point_size(4), _SMOOTH, *chain(*turns))
+
+
+@cases(rules.MEMORY_ORDER, apis=_GL)
+def vertex_program_rewritten() -> list[Scene]:
+    """A vertex program that has drawn is given another text and draws again, twice over."""
+    text = "MOV result.position, vertex.position; MOV result.color, {};"
+    return [plain(extra=assembly("vertex", text.format(c))) for c in ("1", "vertex.color", "1")]

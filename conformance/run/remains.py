@@ -40,7 +40,8 @@ class LastWords:
     def postmortem(self, output: str) -> Postmortem:
         frames = [] if self._is_stuck else self._frames  # those of an innocent thread
         guesses = takewhile(_is_in_the_driver, self._guesses if frames else ())
-        lines = [_backtrace(frames), *(f"#? {_place(frame)}" for frame in guesses)]
+        native = (frame for frame in guesses if not _file(frame).startswith(_INTERPRETER))
+        lines = [_backtrace(frames), *(f"#? {_place(frame)}" for frame in native)]
         return Postmortem("\n".join(lines), self._call, output)
 
     def _end_if_stuck(self) -> None:

@@ -26,6 +26,8 @@ def company_of(case: Case, scenes: Iterable[Scene]) -> Hashable:
 def _company(scene: Scene) -> Hashable:
     if scene.program and scene.program.evaluation and not scene.program.control:
         return ALONE  # the driver adds a control shader
+    if scene.extra and scene.extra.what.startswith("the vertex program"):
+        return ALONE  # each gives its text to the one default program
     if scene.paint is Paint.REPLACED or (scene.extra and "replacement" in scene.extra.what):
         return ALONE
     if scene.smooth and scene.sampled and not scene.sprite:

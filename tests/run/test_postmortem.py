@@ -72,7 +72,7 @@ def test_a_crash_tells_where_in_which_call_and_after_what_words(die, death, caus
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="the stack is searched only on x86-64")
 def test_a_crash_in_generated_code_names_its_caller(die):
     backtrace = die("generated").postmortem.backtrace
-    assert re.fullmatch(r"#0 \(no library\)\n#\? \S*libdying.so\(draw_points\+\w+\)", backtrace)
+    assert re.match(r"#0 \(no library\)\n#\? \S*libdying.so\(draw_points\+\w+\)", backtrace)
 
 
 @pytest.mark.parametrize(

@@ -154,13 +154,24 @@ def the_mode_off_without_a_shader(canvas, cure):
     return canvas.shows(square(9))
 
 
-@application("vertex-program-mode-off", apis="gl")
-def a_vertex_program_that_writes_no_size(canvas, cure):
-    write = "MOV result.pointsize, {3};" * (not cure)
-    text = f"!!ARBvp1.0 MOV result.position, vertex.position; MOV result.color, 1; {write} END"
+def _draw_by_vertex_program(canvas, more=""):
+    text = f"!!ARBvp1.0 MOV result.position, vertex.position; MOV result.color, 1; {more} END"
     gl, target = canvas.gl, "GL_VERTEX_PROGRAM_ARB"
     gl.glProgramStringARB(target, "GL_PROGRAM_FORMAT_ASCII_ARB", len(text), text.encode())
     gl.glEnable(target)
     gl.glPointSize(9)
     canvas.draw()
     return canvas.shows(square(9))
+
+
+@application("vertex-program-mode-off", apis="gl")
+def a_vertex_program_that_writes_no_size(canvas, cure):
+    return _draw_by_vertex_program(canvas, "MOV result.pointsize, 3;" * (not cure))
+
+
+@application("rewritten-program-crash", apis="gl")
+def a_vertex_program_for_each_text(canvas, cure):
+    _draw_by_vertex_program(canvas)
+    if cure:
+        canvas.gl.glBindProgramARB("GL_VERTEX_PROGRAM_ARB", canvas.gl.generate("glGenProgramsARB"))
+    return _draw_by_vertex_program(canvas, "MOV result.color.y, 0;")

@@ -61,3 +61,26 @@ def test_a_signature_holds_the_mistake():
     large = replace(AS_KNOWN, symptoms=("too large",))
     assert recognise(llvmpipe, name, large) is None
     assert recognise(llvmpipe, name, replace(large, mistake="all match attenuation by |z|"))
+
+
+def test_a_symptom_is_excused_only_in_the_cases_that_show_it():
+    llvmpipe, small = driver("llvmpipe (LLVM 30)"), replace(AS_KNOWN, symptoms=("too small",))
+    assert recognise(llvmpipe, "gles2.clipping.inside.bottom", small).id == "bottom-row"
+    assert recognise(llvmpipe, "gles2.clipping.scissor.bottom", small) is None
+
+
+def zink(version):
+    return driver("zink (llvmpipe (LLVM 30))", f"4.6 (Core Profile) Mesa {version}")
+
+
+def test_a_finding_that_comes_back_to_a_version_without_it_is_named_but_new():
+    name, flipped = "glcore.sprite.origin_changed", replace(AS_KNOWN, symptoms=("t too low",))
+    assert Expectations(known=zink("22.3.6")).status(name, flipped) == "ExpectedFail"
+    assert Expectations(known=zink("25.0.7-2+deb13u1")).status(name, flipped) == "Fail"
+    assert recognise(zink("25.0.7"), name, flipped).id == "coordinates-stale"
+
+
+def test_a_finding_is_due_from_where_it_was_seen_to_where_it_was_gone():
+    versions = "22.3.6", "25.0.7", "25.10.0-devel", "26.2.6", "30.0"
+    finding = findings()["shared-evaluation-crash"]
+    assert [one for one in versions if finding.is_due_in(zink(one))] == list(versions[1:3])

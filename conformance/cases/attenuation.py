@@ -17,6 +17,7 @@ from reference.limits import Limits
 from reference.raster.size import attenuated
 from reference.scenes.calls import FIXED_ONE, Call, Script
 from reference.scenes.checked_aspects import Check
+from reference.scenes.gl_state import Target
 from reference.scenes.program import Program
 from reference.scenes.scene import Scene
 from reference.scenes.submission import Submit
@@ -160,6 +161,13 @@ def unknown_parameter(limits: Limits) -> Script:
     return Script(refused, ERROR, *steps.whole_state(limits))
 
 
+@cases(rules.ATTENUATION_ERRORS, apis=(Api.GLES1,))
+def no_origin(limits: Limits) -> Script:
+    """The sprite origin is a parameter of desktop GL alone."""
+    require(limits, features.POINT_PARAMETERS)
+    return Script(Call("glPointParameterf", steps.ORIGIN, "GL_LOWER_LEFT"), ERROR)
+
+
 _THIRD = every(27, SAFE[:1] * 3, attenuation=(0, 0, 1), eye=(0, 0, -3))
 _WAYS = (Submit.ELEMENTS, Submit.IMMEDIATE, Submit.DISPLAY_LIST, Submit.POLYGON_MODE)
 table(
@@ -172,4 +180,15 @@ table(
         replace(_THIRD, setup=(on("FOG"),)),
         replace(_THIRD, extra=white_texture(0)),
     ],
+)
+table(
+    rules.ATTENUATION_FORMULA,
+    Check.SHAPE,
+    "beside",
+    # A driver that tells from some of the coefficients whether to attenuate at all misses these.
+    constant_of_1=[
+        replace(_THIRD, attenuation=one, eye=(0, 0, -2)) for one in ((1, 4, 0), (1, 0, 2))
+    ],
+    framebuffer=replace(_THIRD, target=Target.TEXTURE),
+    samples=replace(_THIRD, size=72, sampled=True, sprite=True),
 )

@@ -10,6 +10,7 @@ from reference import features, rules
 from reference.scenes.checked_aspects import Check
 from reference.scenes.gl_state import Paint
 from reference.scenes.program import RIVAL_EXCESS, Code, Program, Write
+from reference.scenes.scene import Scene
 from reference.scenes.submission import Count, Submit
 
 _DISCARDING = setup(on("RASTERIZER_DISCARD"), needs=features.VERSION_3)
@@ -45,6 +46,14 @@ table(
     WHOLE,
     "replayed",
     vertex=shaded(submit=Submit.REPLAYED, paint=Paint.COLOUR),
+    # A driver may drop gl_PointSize from a draw that rasterizes no points.
+    triangles=Scene(
+        [9, 3, 15],
+        SAFE[:1] * 3,
+        program=Program(),
+        program_size=True,
+        submit=Submit.REPLAYED_TRIANGLES,
+    ),
     size_unwritten=replace(_REPLAYED_AT_9, program=Program(Write.NOTHING), paint=Paint.COLOUR),
     mode_off=replace(_REPLAYED_AT_9, program=Program(code=_RIVAL_KEPT)),
     geometry=replace(STAGES["geometry"], submit=Submit.REPLAYED, paint=Paint.COLOUR),

@@ -8,7 +8,7 @@ import numpy as np
 from conformance.cases.declaration import cases, table
 from conformance.cases.extras import on
 from conformance.cases.layouts import SAFE, every, plain
-from conformance.cases.ways import WHOLE
+from conformance.cases.ways import COORDINATES, WHOLE
 from reference import features, rules
 from reference.api import DESKTOP, LEGACY
 from reference.scenes.calls import Call
@@ -173,3 +173,30 @@ table(
     ),
     disabled=every(9, SAFE, depth=-0.25, extra=_plane(0, 0, 1, 0)),
 )
+table(
+    rules.CLIPPING_PLANE,
+    Check.SHAPE,
+    "plane",
+    sprite=replace(user_plane(), sprite=True, needs=(features.FIXED_FUNCTION,)),
+)
+table(
+    rules.CLIPPING_DISTANCE,
+    WHOLE,
+    "distance",
+    tessellation=_cut(_CLIP, [0, 5], _BELOW + _ABOVE, control=Write.OWN, evaluation=Write.OWN),
+)
+
+for _name, _look in COORDINATES.items():
+    # A driver that cuts the square down must cut its coordinates down with it.
+    for _rule, _box in (rules.CLIPPING_SCISSOR, "scissor"), (rules.CLIPPING_INSIDE, "viewport"):
+        table(
+            _rule,
+            Check.DATA,
+            f"coordinates.{_name}",
+            **{
+                _box: [
+                    _past(_EDGES[edge], [-2.5], **{_box: _INNER}, **_look)
+                    for edge in ("left", "right", "bottom", "top")
+                ]
+            },
+        )

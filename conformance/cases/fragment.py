@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from conformance.cases.declaration import table
-from conformance.cases.extras import State, on, replacing, setup
+from conformance.cases.extras import State, off, on, replacing, setup, white_texture
 from conformance.cases.layouts import SAFE, every, plain
 from conformance.cases.ways import STAGES, WHOLE, corners, shaded
 from reference import features, rules
@@ -311,4 +311,102 @@ table(
     flat=_every_shape(paint=Paint.COLOUR, **_FLAT),
     flat_corners=corners(paint=Paint.COLOUR, colour=(96, 40, 208, 255), **_FLAT),
     alpha_test=[plain(sprite=sprite, **_ODD, **_ALPHA_TEST) for sprite in (False, True)],
+)
+
+
+def _each_kind(**state: Any) -> dict[str, Scene]:
+    """Drivers make each of these with other code, which may take over any input."""
+    textured = white_texture(0) + replacing(0)
+    if extra := state.get("extra"):
+        textured += extra
+    return {
+        "aliased": plain(**state),
+        "smooth": every(15, SAFE, smooth=True, **state),
+        "replaced": plain(sprite=True, **state | {"extra": textured}),
+    }
+
+
+_HALF_FOG = Extra(
+    "black fog that is full at distance 4",
+    (on("FOG"), Call("glFogf", "GL_FOG_MODE", "GL_LINEAR"), Call("glFogf", "GL_FOG_END", 4.0)),
+    (off("FOG"), Call("glFogf", "GL_FOG_MODE", "GL_EXP"), Call("glFogf", "GL_FOG_END", 1.0)),
+    (features.FIXED_FUNCTION,),
+)
+table(
+    rules.FRAGMENT_COLOUR,
+    Check.COLOUR,
+    "colour.fog_distance",
+    **_each_kind(extra=_HALF_FOG, eye=(0, 0, -1), colour=(191, 191, 191, 255)),
+)
+table(
+    rules.FRAGMENT_COLOUR,
+    Check.COLOUR,
+    "colour",
+    secondary_replaced=_each_kind(extra=_SUM, paint=Paint.ADDED, colour=(164, 64, 114, 255))[
+        "replaced"
+    ],
+    smooth_texel=every(15, SAFE, smooth=True, paint=Paint.TEXEL),
+    smooth_flat=every(15, SAFE, smooth=True, paint=Paint.COLOUR, **_FLAT),
+)
+
+_OWN = Code(
+    "a flat colour",
+    varyings=("flat vec4 own",),
+    vertex="own = colour;",
+    fragment="shown = own;",
+    **_MODERN,
+)
+_FIRST = setup(
+    Call("glProvokingVertex", "GL_FIRST_VERTEX_CONVENTION"), needs=features.PROVOKING_VERTEX
+)
+_INTERPOLATED = Code(
+    "a varying at an offset and at the centroid",
+    varyings=("float part",),
+    vertex="part = colour.a * 3.0;",
+    holds=(
+        "abs(interpolateAtOffset(part, vec2(0.25)) - 3.0) < 0.01",
+        "abs(interpolateAtCentroid(part) - 3.0) < 0.01",
+    ),
+    glsl=(400, 320),
+    needs=(features.SAMPLE_SHADING,),
+)
+table(
+    rules.FRAGMENT_INPUTS,
+    WHOLE,
+    "inputs",
+    flat=[shaded(Program(code=_OWN), paint=Paint.COLOUR, **state) for state in ({}, _FIRST)],
+    interpolated=_sprites(_INTERPOLATED, clip_w=4),
+)
+_DISC: State = {"sprite": False, "smooth": True, "paint": Paint.WHITE, "clip_w": 4}
+table(
+    rules.FRAGMENT_INPUTS,
+    Check.DATA,
+    "inputs",
+    of_disc=[_sprites(code, **_DISC) for code in (_KINDS, _LINEAR)],
+)
+table(
+    rules.FRAGMENT_POSITION,
+    WHOLE,
+    "position",
+    depth_range=[
+        _sprites(_WINDOW, clip_w=4, depth=-0.25, **setup(Call(command, 1.0, 0.0), needs=needs))
+        for command, needs in (
+            ("glDepthRange", features.DESKTOP_GL),
+            ("glDepthRangef", features.OPENGL_ES),
+        )
+    ],
+)
+
+# Each point is drawn twice and added, so the second shows unless the first has left its mark.
+_TWICE: State = {"submit": Submit.TWICE, "paint": Paint.ADDED}
+_ONCE_BY_STENCIL = (
+    *(on("STENCIL_TEST"), Call("glStencilFunc", "GL_EQUAL", 0, 255)),
+    Call("glStencilOp", "GL_KEEP", "GL_KEEP", "GL_INCR"),
+)
+table(
+    rules.FRAGMENT_OUTPUTS,
+    WHOLE,
+    "outputs",
+    depth_written=plain(depth_buffer=0.5, **_TWICE),
+    stencil_written=plain(storage=_STENCILLED, setup=_ONCE_BY_STENCIL, **_TWICE),
 )

@@ -259,6 +259,10 @@ table(
 )
 
 _HUGE_OFFSET = Call("glPolygonOffset", 4.0, 2.0**30)
+# Many draws, as a driver may recycle a triangle's offset from any of a pool of them.
+_EACH_AFTER_A_TRIANGLE = Scene(
+    9, [(20.5, 20.5)] * 24, alone=40, after="GL_TRIANGLES", depth_buffer=0.25
+)
 table(
     rules.INTERACTION_PRIMITIVES,
     Check.SHAPE,
@@ -269,8 +273,9 @@ table(
     },
     with_shader=[shaded(after="GL_TRIANGLES", **state) for state in bystanders.POLYGON_STATE],
     offset_in_depth=[
-        plain(depth_buffer=0.25, **setup(on(f"POLYGON_OFFSET_{mode}"), _HUGE_OFFSET, needs=needs))
+        replace(scene, **setup(on(f"POLYGON_OFFSET_{mode}"), _HUGE_OFFSET, needs=needs))
         for mode, needs in (("FILL", None), ("POINT", features.DESKTOP_GL))
+        for scene in (_EACH_AFTER_A_TRIANGLE, plain(depth_buffer=0.25))
     ],
 )
 
@@ -305,4 +310,71 @@ table(
         plain(storage=Storage(depth=f"GL_DEPTH{bits}"), depth=_NEAR_AND_FAR, depth_buffer=0.25)
         for bits in ("_COMPONENT16", "_COMPONENT32F", "24_STENCIL8")
     ],
+)
+
+_AS_POINTS = Call("glPolygonMode", "GL_FRONT_AND_BACK", "GL_POINT")
+_NO_EDGES = Call("glEdgeFlag", 0)
+table(
+    rules.INTERACTION_PRIMITIVES,
+    Check.SHAPE,
+    "polygon_state",
+    size_1=[every(1, SAFE, after="GL_TRIANGLES", **state) for state in bystanders.POLYGON_STATE],
+    # In this state no polygon shows, so a driver may think that it has nothing to draw.
+    hidden_corners=[
+        plain(after=after, **setup(_AS_POINTS, *calls, needs=needs))
+        for calls, needs in (
+            (bystanders.CULLING["cull_front_and_back"]["setup"], features.DESKTOP_GL),
+            ((_NO_EDGES,), features.COMPATIBILITY),
+        )
+        for after in (None, "GL_TRIANGLES")
+    ],
+)
+
+_BY_TURNS = Code(
+    "each instance draws every other point",
+    vertex="if (gl_VertexID % 2 != gl_InstanceID) gl_Position.z = 2.0;",
+    glsl=(140, 300),
+    needs=(features.DIVISORS,),
+)
+table(
+    rules.INTERACTION_SUBMISSION,
+    WHOLE,
+    "submission",
+    mixed_divisors=Scene(
+        [9, 3] * 4,
+        SAFE * 4,
+        program=Program(code=_BY_TURNS),
+        program_size=True,
+        paint=Paint.COLOUR,
+        submit=Submit.TWICE,
+        extra=Extra(
+            "a size for each instance, beside a place and a colour for each vertex",
+            (Call("glVertexAttribDivisor", 2, 1),),
+            (Call("glVertexAttribDivisor", 2, 0),),
+        ),
+    ),
+)
+
+_THREE = STAGES["tessellation"]
+_LATE_TRIANGLES = {
+    "geometry": Program(Write.RIVAL, geometry=Write.OWN, emits_three=True, keeps_triangles=True),
+    "tessellation": Program(Write.RIVAL, Write.RIVAL, Write.OWN, keeps_triangles=True),
+}
+table(
+    rules.INTERACTION_POLYGON_MODE,
+    WHOLE,
+    "polygon_mode",
+    # A compiler that sees triangles come out may drop the size.
+    **{
+        stage: replace(_THREE, program=program, submit=Submit.POLYGON_MODE, **LOOKS["point_coord"])
+        for stage, program in _LATE_TRIANGLES.items()
+    },
+)
+table(
+    rules.INTERACTION_SOURCE,
+    WHOLE,
+    "source",
+    isolines=replace(
+        _THREE, program=Program(*[Write.OWN] * 3, isolines=True), **LOOKS["point_coord"]
+    ),
 )

@@ -77,7 +77,8 @@ def _there_and_back(change: Change, points: Iterable[Call]) -> Calls:
     rules.MEMORY_CHANGE,
     CHANGES,
     "size size_input size_array smooth minimum maximum attenuation mode multisample sprite "
-    "replace_unit_1 origin target program_size built_in_minimum",
+    "replace_unit_1 origin target program_size built_in_minimum size_under_program coefficient "
+    "size_under_geometry sprite_over_smooth program_geometry program_writing_none built_in_size",
 )
 def alone(change: Change, limits: Limits) -> Script:
     """One thing changes between draws, there and back."""
@@ -158,7 +159,7 @@ _RENEWALS = ["relink", "reload"]
     apis=DESKTOP,
     level=Level.EXHAUSTIVE,
     how=_RENEWALS,
-    program=["unsized", "tessellation"],
+    program=["tessellation"],
 )
 @cases(
     rules.MEMORY_RESTORED,
@@ -167,6 +168,7 @@ _RENEWALS = ["relink", "reload"]
     how=_RENEWALS,
     program=["geometry"],
 )
+@cases(rules.MEMORY_RESTORED, apis=DESKTOP, how=_RENEWALS, program=["unsized"])
 @cases(rules.MEMORY_RESTORED, apis=PROGRAMMABLE, how=_RENEWALS, program=["coordinates"])
 def renewed(how: str, program: str, limits: Limits) -> Script:
     """A program is linked again or loaded from its binary, before its first draw and after it."""
@@ -187,8 +189,7 @@ def renewed_in_other_target(how: str, limits: Limits) -> Script:
     return _script(limits, *COORDINATES, DRAW, target("texture"), Call(how), DRAW)
 
 
-@cases(rules.MEMORY_RESTORED, apis=DESKTOP, level=Level.EXHAUSTIVE)
-@cases(rules.MEMORY_RESTORED, apis=(Api.GLES1,))
+@cases(rules.MEMORY_RESTORED, apis=(*DESKTOP, Api.GLES1))
 def other_context(limits: Limits) -> Script:
     """Another context is current for a while, with other point state."""
     return _script(limits, DRAW, Call("switch_context"), DRAW)
@@ -223,6 +224,13 @@ def operations(limits: Limits) -> Script:
     """Each operation comes between two points, and no state is set again."""
     names = [name for name, (needs, _) in props.OPERATIONS.items() if limits.has(needs)]
     return _operating(names, limits)
+
+
+@cases(rules.MEMORY_OPERATIONS, apis=LEGACY)
+def operations_between_sprites(limits: Limits) -> Script:
+    """A driver that draws a bitmap or a blit as a textured square must not replace its texture."""
+    names = [name for name, (needs, mark) in props.OPERATIONS.items() if mark and limits.has(needs)]
+    return _operating(names, limits, *REPLACED)
 
 
 @_each_operation(ALL, Level.EXHAUSTIVE)

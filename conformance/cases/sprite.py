@@ -16,7 +16,7 @@ from reference.api import LEGACY, PROGRAMMABLE, Api
 from reference.limits import Limits
 from reference.scenes.calls import Call
 from reference.scenes.checked_aspects import Check
-from reference.scenes.extra import Extra
+from reference.scenes.extra import Extra, Named, Reals
 from reference.scenes.gl_state import Paint, Target
 from reference.scenes.program import Code, Program, Stages
 from reference.scenes.scene import Scene
@@ -308,3 +308,70 @@ def whole_grid(size: int, limits: Limits) -> Scene:
 def large_grid(start: int, limits: Limits) -> Iterator[Scene]:
     """Each of a band of large sizes, at every sixteenth of a pixel."""
     return layouts.large_band(start, limits)
+
+
+_SIDE = 8
+_STEPS = [round((step + 0.5) / _SIDE * 255) for step in range(_SIDE)]
+_RAMP = "GL_RGBA", "GL_UNSIGNED_BYTE", sum(((s, t, 255, 255) for t in _STEPS for s in _STEPS), ())
+_FILTERED = Extra(
+    "a filtered ramp",
+    (
+        Call("glBindTexture", "GL_TEXTURE_2D", Named("Textures of a small ramp")),
+        Call("glTexParameteri", "GL_TEXTURE_2D", "GL_TEXTURE_MIN_FILTER", "GL_LINEAR"),
+        *(
+            Call("glTexParameteri", "GL_TEXTURE_2D", f"GL_TEXTURE_WRAP_{axis}", "GL_CLAMP_TO_EDGE")
+            for axis in "ST"
+        ),
+        Call("glTexImage2D", "GL_TEXTURE_2D", 0, "GL_RGBA", _SIDE, _SIDE, 0, *_RAMP),
+    ),
+    (Call("glBindTexture", "GL_TEXTURE_2D", 0),),
+)
+# Some hardware feeds a lookup straight from an input, by another path than the arithmetic's.
+_LOOKUP = Code(
+    "a lookup at gl_PointCoord",
+    fragment_head="uniform sampler2D image;",
+    coordinates="TEXTURE(image, gl_PointCoord).rg",
+)
+_ONLY_T = Code(
+    "a read of t alone",
+    varyings=("vec2 across",),  # the centre's x in the window, and the size
+    vertex="across = vec2((position.x + 1.0) * 256.0, size);",
+    coordinates="0.5 + (gl_FragCoord.x - across.x) / across.y, gl_PointCoord.y",
+)
+_BY_SHADER: dict[str, Any] = {"program_size": True, **_POINT_COORD}
+table(
+    rules.SPRITE_COORD,
+    Check.DATA,
+    "coordinates",
+    # No pixel's centre is within half a texel of an edge, where the ramp is level.
+    lookup=every(
+        [7, 5], [(0.5, 0.5)], program=Program(code=_LOOKUP), extra=_FILTERED, **_BY_SHADER
+    ),
+    only_t=every(15, SAFE, program=Program(code=_ONLY_T), **_BY_SHADER),
+)
+table(
+    rules.SPRITE_REPLACE,
+    WHOLE,
+    "replace",
+    fixed_commands=[
+        plain(
+            extra=Extra("replacement off", replacing(0).after) + replacing(0, command),
+            needs=(features.FIXED_POINT,),
+            **_REPLACED,
+        )
+        for command in ("glTexEnvx", "glTexEnvxv")
+    ],
+)
+_DOUBLED = Extra(
+    "a texture matrix that doubles s, t, r and q",
+    _texture_matrix(Call("glLoadMatrixf", Reals(2 * np.eye(4).ravel()))),
+    _MATRIX.after,
+)
+table(
+    rules.SPRITE_DATA,
+    WHOLE,
+    "data",
+    projective=[
+        plain(paint=Paint.TEXEL, extra=_DOUBLED, sprite=sprite) for sprite in (True, False)
+    ],
+)

@@ -1,10 +1,13 @@
 """Point state: its initial values, its queries, the attribute stack and display lists."""
 
+from itertools import chain
+
 from conformance.cases import steps
+from conformance.cases.changes import replacing, unit
 from conformance.cases.declaration import cases, require
 from conformance.cases.steps import DRAW, ERROR, SIZE, point_size, unusual_state, whole_state
 from reference import features, rules
-from reference.api import Api
+from reference.api import DESKTOP, LEGACY, Api
 from reference.limits import Limits
 from reference.scenes.calls import FIXED_ONE, Call, Script
 
@@ -110,3 +113,43 @@ def listed_error() -> Script:
     compiled = Call("glNewList", _LIST, "GL_COMPILE"), point_size(-1), Call("glEndList")
     called = Call("glCallList", _LIST), ERROR, SIZE
     return Script(point_size(5), *compiled, *called, *called)
+
+
+@cases(rules.STATE_QUERY, apis=DESKTOP)
+def origin() -> Script:
+    """Each corner, as a float and as an integer."""
+    settings = (("f", "LOWER"), ("f", "UPPER"), ("i", "LOWER"), ("i", "UPPER"))
+    calls = []
+    for form, corner in settings:
+        calls.append(Call(f"glPointParameter{form}", steps.ORIGIN, f"GL_{corner}_LEFT"))
+        calls += [Call(getter, steps.ORIGIN) for getter in ("glGetIntegerv", "glGetFloatv")]
+    return Script(*calls, ERROR, needs=(features.SPRITES,))
+
+
+@cases(rules.STATE_QUERY, apis=LEGACY)
+def free_parameters(limits: Limits) -> Script:
+    """Bounds may cross and pass the driver's range, and coefficients may be negative."""
+    calls = (
+        Call("glPointParameterf", "GL_POINT_SIZE_MAX", 2.0),
+        Call("glPointParameterf", "GL_POINT_SIZE_MIN", 30000.0),
+        Call("glPointParameterfv", steps.ATTENUATION, (-1.0, -2.0, -3.0)),
+    )
+    return Script(*calls, ERROR, *whole_state(limits), needs=(features.POINT_PARAMETERS,))
+
+
+_REPLACEMENTS = [call for n in (0, 1) for call in (unit(n), steps.query("GL_COORD_REPLACE"))]
+
+
+@cases(rules.STATE_QUERY, apis=LEGACY)
+def replacement_by_unit() -> Script:
+    turns = ((unit(n), replacing(on), *_REPLACEMENTS) for on in (1, 0) for n in (1, 0))
+    return Script(*chain(*turns), unit(0), ERROR, needs=(features.SPRITES,))
+
+
+@cases(rules.STATE_STACK)
+def replacement_stack() -> Script:
+    """Every unit gets its own value back, whichever unit is active."""
+    push, pop = Call("glPushAttrib", "GL_POINT_BIT"), Call("glPopAttrib")
+    swapped = unit(1), replacing(0), unit(0), replacing(1)
+    calls = unit(1), replacing(1), push, *swapped, pop, *_REPLACEMENTS, replacing(0), unit(0)
+    return Script(*calls, ERROR, needs=(features.SPRITES,))

@@ -83,6 +83,8 @@ class Program:
     style: Style = Style.PLAIN
     emits_three: bool = False  # the geometry stage turns a triangle into three points
     emits_square: bool = False  # it turns a point into two triangles, as wide as its size
+    keeps_triangles: bool = False  # the later stages put out triangles, for the polygon mode
+    isolines: bool = False  # the evaluation stage's points are those of one line
     stages: Stages = Stages.LINKED
     code: Code = Code()
     es_extensions: bool = True  # enable the ES point-size extensions of the later stages

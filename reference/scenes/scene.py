@@ -25,7 +25,10 @@ from reference.scenes.submission import (
 )
 
 _SHADED = (*BY_DIVISOR, *BY_ID, *CAPTURING)
-_IN_GROUPS = (Submit.INSTANCE_ID, Submit.QUAD_CORNERS, Submit.POLYGON_CORNERS)
+_IN_GROUPS = (
+    *(Submit.INSTANCE_ID, Submit.QUAD_CORNERS, Submit.POLYGON_CORNERS),
+    Submit.REPLAYED_TRIANGLES,
+)
 
 
 class Shape(Enum):

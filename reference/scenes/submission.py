@@ -54,6 +54,7 @@ class Submit(Enum):
     POLYGON_CORNERS = auto()
     CAPTURED = auto()  # while transform feedback is active
     REPLAYED = auto()  # captured with the rasterizer off, then drawn from what was captured
+    REPLAYED_TRIANGLES = auto()  # likewise, but captured as the corners of triangles
     # No points at all, but other primitives that fill the same squares.
     TRIANGLES = auto()
     LINES = auto()
@@ -62,7 +63,7 @@ class Submit(Enum):
 CORNERS = {Submit.POLYGON_MODE: 3, Submit.QUAD_CORNERS: 4, Submit.POLYGON_CORNERS: 4}
 BY_DIVISOR = (Submit.INSTANCED, Submit.INSTANCED_ELEMENTS, Submit.BASE_INSTANCE)
 BY_ID = (Submit.VERTEX_ID, Submit.INSTANCE_ID)
-CAPTURING = (Submit.CAPTURED, Submit.REPLAYED)
+CAPTURING = (Submit.CAPTURED, Submit.REPLAYED, Submit.REPLAYED_TRIANGLES)
 NOT_POINTS = (Submit.TRIANGLES, Submit.LINES)
 
 

@@ -49,11 +49,11 @@ def captured(program: Program) -> tuple[str, ...]:
 
 
 @contextmanager
-def capturing(gl: Commands, buffer: Handle, points: int) -> Iterator[None]:
+def capturing(gl: Commands, buffer: Handle, points: int, mode: str) -> Iterator[None]:
     target, blank = "GL_TRANSFORM_FEEDBACK_BUFFER", np.zeros(points * _CAPTURED_STRIDE, np.uint8)
     gl.glBindBufferBase(target, 0, buffer)
     gl.glBufferData(target, blank.nbytes, blank, "GL_DYNAMIC_COPY")
-    gl.glBeginTransformFeedback("GL_POINTS")
+    gl.glBeginTransformFeedback(mode)
     yield
     gl.glEndTransformFeedback()
     gl.glBindBufferBase(target, 0, 0)

@@ -188,12 +188,12 @@ class _Writer:
 
     def _control(self, write: Write) -> list[str]:
         before, at = self.passed, "[gl_InvocationID]"
-        self.passed = "tc"
+        self.passed, levels = "tc", (1, 2) if self.program.isolines else (1, 1, 1)
         body = [
             f"gl_out{at}.gl_Position = gl_in{at}.gl_Position;",
             f"tc_colour{at} = {before}_colour{at};",
             f"tc_size{at} = {before}_size{at};",
-            *(f"gl_TessLevelOuter[{edge}] = 1.0;" for edge in range(3)),
+            *(f"gl_TessLevelOuter[{edge}] = {level}.0;" for edge, level in enumerate(levels)),
             "gl_TessLevelInner[0] = 1.0;",
         ]
         if value := _value(write, f"{before}_size{at}", at):
@@ -208,15 +208,19 @@ class _Writer:
     def _evaluation(self, write: Write) -> list[str]:
         # At level 1 the tessellator makes just the three corners.
         corner = "int i = gl_TessCoord.x > 0.5 ? 0 : gl_TessCoord.y > 0.5 ? 1 : 2;"
+        layout = "triangles" if self.program.keeps_triangles else "triangles, point_mode"
+        if self.program.isolines:
+            layout, corner = "isolines, point_mode", "int i = int(2.0 * gl_TessCoord.x + 0.5);"
         return [
-            "layout(triangles, point_mode) in;",
+            f"layout({layout}) in;",
             *self._later_stage("te", write, [corner], [], is_last=self.program.geometry is None),
         ]
 
     def _geometry(self, write: Write) -> list[str]:
         primitive, count = ("triangles", 3) if self.program.emits_three else ("points", 1)
         loop = [f"for (int i = 0; i < {count}; i++) {{"], ["EmitVertex();", "}"]
-        output = f"points, max_vertices = {count + self.program.code.last.count('Emit')}"
+        kind = "triangle_strip" if self.program.keeps_triangles else "points"
+        output = f"{kind}, max_vertices = {count + self.program.code.last.count('Emit')}"
         if self.program.emits_square:
             output, reach = "triangle_strip, max_vertices = 4", f"{self.passed}_size[0] / {PAGE}.0"
             corner = f"gl_Position.xy += (2.0 * vec2(k % 2, k / 2) - 1.0) * {reach};"

@@ -175,10 +175,14 @@ class Stage:
 
     def _capture(self, points: range) -> None:
         gl, buffer = self._gl, self._painter.buffer("captured")
-        if replays := self._scene.submit is Submit.REPLAYED:
+        if replays := self._scene.submit is not Submit.CAPTURED:
             gl.glEnable(*_DISCARD.arguments)
-        with capturing(gl, buffer, len(points)):
-            submit(gl, self._scene, self._vertices, points)
+        as_triangles = self._scene.submit is Submit.REPLAYED_TRIANGLES
+        with capturing(gl, buffer, len(points), "GL_TRIANGLES" if as_triangles else "GL_POINTS"):
+            if as_triangles:
+                gl.glDrawArrays("GL_TRIANGLES", points.start, len(points))
+            else:
+                submit(gl, self._scene, self._vertices, points)
         if replays:
             gl.glDisable(*_DISCARD.arguments)
             bind_captured(gl, self.changes, buffer)

@@ -174,6 +174,7 @@ table(
     rules.ATTENUATION_FORMULA,
     Check.SHAPE,
     "beside",
+    samples=replace(_THIRD, size=72, sampled=True, sprite=True),
     submission=[replace(_THIRD, submit=how) for how in _WAYS],
     fixed_function=[
         replace(_THIRD, setup=(on("LIGHTING"), on("LIGHT0"))),
@@ -190,5 +191,4 @@ table(
         replace(_THIRD, attenuation=one, eye=(0, 0, -2)) for one in ((1, 4, 0), (1, 0, 2))
     ],
     framebuffer=replace(_THIRD, target=Target.TEXTURE),
-    samples=replace(_THIRD, size=72, sampled=True, sprite=True),
 )

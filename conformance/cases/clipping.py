@@ -8,7 +8,7 @@ import numpy as np
 from conformance.cases.declaration import cases, table
 from conformance.cases.extras import on
 from conformance.cases.layouts import SAFE, every, plain
-from conformance.cases.ways import COORDINATES, WHOLE
+from conformance.cases.ways import WHOLE
 from reference import features, rules
 from reference.api import DESKTOP, LEGACY
 from reference.scenes.calls import Call
@@ -177,7 +177,14 @@ table(
     rules.CLIPPING_PLANE,
     Check.SHAPE,
     "plane",
-    sprite=replace(user_plane(), sprite=True, needs=(features.FIXED_FUNCTION,)),
+    sprite=Scene(
+        _SIZE,
+        [(32.5, 32.5), (31.5, 32.5)],
+        alone=_SIDE,
+        clip_left_of=32,
+        sprite=True,
+        needs=(features.FIXED_FUNCTION,),
+    ),
 )
 table(
     rules.CLIPPING_DISTANCE,
@@ -185,18 +192,3 @@ table(
     "distance",
     tessellation=_cut(_CLIP, [0, 5], _BELOW + _ABOVE, control=Write.OWN, evaluation=Write.OWN),
 )
-
-for _name, _look in COORDINATES.items():
-    # A driver that cuts the square down must cut its coordinates down with it.
-    for _rule, _box in (rules.CLIPPING_SCISSOR, "scissor"), (rules.CLIPPING_INSIDE, "viewport"):
-        table(
-            _rule,
-            Check.DATA,
-            f"coordinates.{_name}",
-            **{
-                _box: [
-                    _past(_EDGES[edge], [-2.5], **{_box: _INNER}, **_look)
-                    for edge in ("left", "right", "bottom", "top")
-                ]
-            },
-        )

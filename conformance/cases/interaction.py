@@ -375,6 +375,8 @@ table(
     WHOLE,
     "source",
     isolines=replace(
-        _THREE, program=Program(*[Write.OWN] * 3, isolines=True), **LOOKS["point_coord"]
+        _THREE,
+        program=Program(Write.OWN, Write.OWN, Write.OWN, isolines=True),
+        **LOOKS["point_coord"],
     ),
 )

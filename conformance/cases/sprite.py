@@ -19,6 +19,7 @@ from reference.scenes.checked_aspects import Check
 from reference.scenes.extra import Extra, Named, Reals
 from reference.scenes.gl_state import Paint, Target
 from reference.scenes.program import Code, Program, Stages
+from reference.scenes.rect import Rect
 from reference.scenes.scene import Scene
 from reference.scenes.submission import SizeArray
 
@@ -125,6 +126,8 @@ _INVARIANT = Code(
 )
 _ATTENUATED: dict[str, Any] = {"attenuation": (0, 0, 1), "eye": (0, 0, -3), "sprite": True}
 _POINT_COORD, _REPLACED = COORDINATES.values()
+_BOX = Rect(16, 16, 32, 32)
+_AT_EACH_EDGE = [(18.5, 32.5), (45.5, 32.5), (32.5, 18.5), (32.5, 45.5)]
 
 table(
     rules.SPRITE_COORD,
@@ -155,6 +158,9 @@ for _name, _look in COORDINATES.items():
         size_1=every(1, SAFE, **_look),
         smooth=plain(smooth=True, **_look),
         cut=Scene(15, [(2.5, 20.5), (20.5, 2.5)], alone=40, **_look),
+        # A driver that cuts the square down must cut its coordinates down with it.
+        scissored=Scene(15, _AT_EACH_EDGE, alone=64, scissor=_BOX, **_look),
+        at_viewport_edge=Scene(15, _AT_EACH_EDGE, alone=64, viewport=_BOX, **_look),
     )
 
 

@@ -109,6 +109,7 @@ COMMANDS = {
     "glVertexAttrib1f": PROGRAMMABLE,
 }
 NO_SCRIPT_FOR = {
+    "gl*.attenuation.no_origin": "it has an origin",
     "gl.shader.mode_alone": "it is gl.memory.alone.mode",
     "gl.memory.*.size_input*": "its scripts draw from the fixed-function arrays",
 }

@@ -29,7 +29,7 @@ class Pool:
         """Start some workers now; the rest, up to ``jobs``, start when there is work for them."""
         # A browser's contexts die together, so with one worker a death costs one case.
         is_single = settings.in_process or settings.driver.browser
-        self._settings, self._jobs = settings, 1 if is_single else jobs
+        self._settings, self.jobs = settings, 1 if is_single else jobs
         self.can_start_afresh = not settings.in_process
         self._clients: list[Client] = []
         self._deaths_in_a_row: Counter[str] = Counter()
@@ -67,7 +67,7 @@ class Pool:
 
     def renewed(self) -> "Pool":
         """Return a pool of new workers, which know what this one has learnt of the driver."""
-        pool = Pool(self._settings, self._jobs)
+        pool = Pool(self._settings, self.jobs)
         pool._has_drawn, pool._spared = self._has_drawn, self._spared
         return pool
 
@@ -89,7 +89,7 @@ class Pool:
         self.close()
 
     def _grow(self, wanted: int) -> None:
-        while len(self._clients) < min(wanted, self._jobs):
+        while len(self._clients) < min(wanted, self.jobs):
             settings = self._settings
             self._clients.append(Client(settings.driver, settings.timeout, settings.in_process))
 
@@ -148,6 +148,10 @@ class Pool:
 
 
 def batches_of(names: Sequence[str]) -> list[list[str]]:
-    """Keep a family's cases together, since they share shaders."""
-    families = (list(family) for _, family in groupby(names, lambda name: name.split(".")[:2]))
+    """Keep a family's cases together, since they share shaders, but share out the longest."""
+
+    def kin(name: str) -> object:
+        return name if ".large_grid." in name else name.split(".")[:2]
+
+    families = (list(family) for _, family in groupby(names, kin))
     return [family[at : at + _BATCH] for family in families for at in range(0, len(family), _BATCH)]

@@ -1,9 +1,5 @@
 """A whole run: every selected case once, the unexpected ones again, and then the results."""
 
-import sys
-import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from typing import NamedTuple
 
 from conformance.cases import all_cases
@@ -12,8 +8,8 @@ from conformance.results.model import Run
 from conformance.run.browser import Browser
 from conformance.run.grading import Ledger, Lists
 from conformance.run.interruption import Interrupted, finish_regardless
-from conformance.run.page import Progress
 from conformance.run.pool import Pool, Report
+from conformance.run.progress import progress
 from conformance.run.requirements import Requirements
 from conformance.run.rerun import rerun
 from conformance.run.selection import select
@@ -38,7 +34,7 @@ def run(settings: Settings, lists: Lists, pool: Pool, browser: Browser) -> Endin
         browser.wait()
         requirements.check(pool)
         names = [case.name for case in cases if case.name not in skipped]
-        with _progress("cases", len(names), browser) as advance:
+        with progress("cases", names, pool, browser) as advance:
             pool.run(names, _recording(first, advance))
         ledger.identify(driver := pool.driver)
         again = {
@@ -50,10 +46,8 @@ def run(settings: Settings, lists: Lists, pool: Pool, browser: Browser) -> Endin
         }
         if again:
             pool.close()
-            with _progress("reruns", len(again), browser) as advance:
-                rerun(
-                    pool, again, lambda name, attempt: (second.update({name: attempt}), advance())
-                )
+            with progress("reruns", again, pool, browser) as advance:
+                rerun(pool, again, lambda *ended: (second.update([ended]), advance(*ended)))
         finish_regardless()
     except Interrupted as error:
         if not first:  # nothing to save, so the earlier results stay
@@ -81,36 +75,12 @@ def run(settings: Settings, lists: Lists, pool: Pool, browser: Browser) -> Endin
     return Ending(ledger.run(results, driver, notes), interruption)
 
 
-def _recording(attempts: dict[str, Attempt], advance: Callable[[], object]) -> Report:
+def _recording(attempts: dict[str, Attempt], advance: Report) -> Report:
     def record(name: str, attempt: Attempt) -> None:
         # Only the teardown case comes twice, and one death in it is enough.
         if name not in attempts:
-            advance()
+            advance(name, attempt)
         if name not in attempts or attempts[name].verdict.outcome not in DEATHS:
             attempts[name] = attempt
 
     return record
-
-
-@contextmanager
-def _progress(title: str, total: int, browser: Browser) -> Iterator[Callable[[], object]]:
-    on_page = Progress(browser, title, total)
-    with _bar(title, total) as on_terminal:
-
-        def advance() -> None:
-            on_terminal()
-            on_page.advance()
-
-        yield advance
-
-
-@contextmanager
-def _bar(title: str, total: int) -> Iterator[Callable[[], object]]:
-    if not sys.stderr.isatty():
-        yield lambda: None
-        return
-    from tqdm import tqdm
-
-    tqdm.set_lock(threading.RLock())  # its own lock may start a helper process
-    with tqdm(desc=title, total=total, unit="case", leave=False) as bar:
-        yield bar.update

@@ -13,7 +13,7 @@ import numpy as np
 from conformance.driver.calls.entry_points import constant
 from conformance.driver.drawing.glsl import ATTRIBUTES
 from tests.faults.arrays import fetched, is_followed
-from tests.faults.injector import Tap
+from tests.faults.injector import Tap, memory
 from tests.faults.points import Points
 from tests.faults.taps import answered, initially, rewritten, when
 
@@ -52,7 +52,8 @@ def wide_driver(maximum, flaw):
             call.gl.glPointParameterf("GL_POINT_SIZE_MAX", maximum)
 
     def draw(call):
-        (mode, first, count), context = call.arguments, call.gl.context
+        context = call.gl.context
+        first, count = call.arguments[1:] if call.name == "glDrawArrays" else _one_patch(call)
         with np.errstate(all="ignore"):
             points = Points(context, first, count)
         sizes = _sizes(points, first)
@@ -62,7 +63,7 @@ def wide_driver(maximum, flaw):
             return
         kept = context.program
         for at in np.flatnonzero(~is_large).tolist():
-            call.proceed(mode, first + at, 1)
+            call.proceed(call.arguments[0], first + at, 1)
         if "quads" not in context.notes:
             context.notes["quads"] = _Quads(context, flaw)
         chosen = np.flatnonzero(is_large & points.is_inside)
@@ -70,7 +71,8 @@ def wide_driver(maximum, flaw):
         context.real.glUseProgram(kept)
 
     def draws_points(call):
-        return call.arguments[0] in map(constant, ("GL_POINTS", "GL_PATCHES")) and is_followed(call)
+        modes = ["GL_PATCHES"] + ["GL_POINTS"] * (call.name == "glDrawArrays")
+        return call.arguments[0] in map(constant, modes) and is_followed(call)
 
     return (
         initially(start),
@@ -78,8 +80,18 @@ def wide_driver(maximum, flaw):
         answered("GL_ALIASED_POINT_SIZE_RANGE", lambda low, _: (low, maximum), count=2),
         answered("GL_MAX_VIEWPORT_DIMS", lambda *_: (LARGEST_VIEWPORT,) * 2, count=2),
         rewritten("glViewport", lambda x, y, *s: (x, y, *(min(n, LARGEST_VIEWPORT) for n in s))),
-        when(draws_points, Tap("glDrawArrays", draw)),
+        when(draws_points, Tap("glDrawArrays|glDrawElements", draw)),
     )
+
+
+def _one_patch(call):
+    """A large point has a draw to itself, so its patch is one index three times."""
+    gl, target, indices = call.gl.context.real, "GL_ELEMENT_ARRAY_BUFFER", call.arguments[3]
+    if not call.gl.context.number(f"{target}_BINDING"):
+        return int(memory(indices, "u2", 1)[0]), 1
+    first = memory(gl.glMapBufferRange(target, 0, 2, "GL_MAP_READ_BIT"), "u2", 1)[0]
+    gl.glUnmapBuffer(target)
+    return int(first), 1
 
 
 def _sizes(points, first):

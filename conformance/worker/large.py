@@ -26,7 +26,6 @@ from reference.scenes.paint import BITS
 from reference.scenes.submission import Submit
 
 LARGEST_DRAWN_WHOLE = 256  # at every position of a scene
-WHOLE_POSITIONS = 2  # of each larger size
 _OF_COVERAGE = Check.FRAGMENTS | Check.EXTENT | Check.SUBSET | Check.IDEAL | Check.DIAMETER
 _IN_PARTS = Check.SHAPE | Check.COLOUR | Check.COORD | _OF_COVERAGE
 _EDGE_PICTURE = 48
@@ -53,11 +52,8 @@ class LargePoints:
         in_tiles = tiles.needs_tiles(cell, room, only_lit=True)
         page = min(tiles.SQUARE_TILE, room.page) if in_tiles else page_for(cell.atlas.cell)
         doubtful = suspects(Outlines(allowed, page, room), self._sheet)
-        # The positions change from one size to the next, so that the sizes share them all out.
-        count = len(allowed.scene)
-        step = 37 * int(allowed.nominal[0]) + np.arange(WHOLE_POSITIONS) * (count // 2 + 9)
-        stands_for = np.zeros(count, dtype=np.int64)
-        stands_for[step % count] = 1
+        stands_for = np.zeros(len(allowed.scene), dtype=np.int64)
+        stands_for[drawn_whole(int(allowed.nominal[0]), len(allowed.scene))] = 1
         deputies = [_clearest(allowed, group) for group in doubtful]
         stands_for[deputies] = 1
         found, is_wrong = self._some(allowed, stands_for)
@@ -142,6 +138,11 @@ class LargePoints:
         heartbeat()
         self.reads += 1
         return paint_sheet(self.session.painter, sheet)
+
+
+def drawn_whole(size: int, count: int) -> list[int]:
+    """Choose two of a size's positions. Of 256, each has its turn in any 128 sizes in a row."""
+    return [(37 * size + half * count // 2) % count for half in (0, 1)]
 
 
 def _clearest(allowed: Allowed, points: Ints) -> int:

@@ -1,9 +1,9 @@
 """Finding the fewest points that show a case's fault, and recording the calls that draw them."""
 
+from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from functools import partial
-from itertools import chain
 
 from conformance.cases import Case, NotApplicable
 from conformance.driver.calls.commands import DriverFault
@@ -71,13 +71,15 @@ def _scenes(
     executor: Executor, case: Case, all_groups: list[list[Scene]], dry: bool, recording: _Recording
 ) -> Capture:
     def attempt(*scenes: list[Scene]) -> tuple[Capture, Inspection | None]:
-        """Draw the groups in a new context, and judge the last."""
+        """Draw the groups in a new context, and judge the first that is wrong or the last."""
         sampled = scenes[-1][0].sampled
         with recording() as log:
             try:
                 for group in scenes:
                     reads = sum(isinstance(record, Read) for record in log)
                     inspections = executor.inspections(case, group, reads)
+                    if not dry and any(one.failed.any() for one in inspections):
+                        break
             except DriverFault as fault:
                 return Capture(
                     log, None, "" if case.check is Check.REFUSED else str(fault), sampled
@@ -110,9 +112,14 @@ def _failing(
     attempt: Callable[..., tuple[Capture, object]], all_groups: list[list[Scene]]
 ) -> Iterator[list[list[Scene]]]:
     """Yield lists of groups whose last is wrong: one alone, or one after those before it."""
-    alone = ([group] for group in all_groups)
-    in_turn = (all_groups[:count] for count in range(2, len(all_groups) + 1))
-    return (scenes for scenes in chain(alone, in_turn) if attempt(*scenes)[0].diagnosis)
+
+    def fails(scenes: list[list[Scene]]) -> bool:
+        return bool(attempt(*scenes)[0].diagnosis)
+
+    yield from ([group] for group in all_groups if fails([group]))
+    if len(all_groups) > 1 and fails(all_groups):  # a band of large sizes has over a hundred
+        counts = range(len(all_groups))
+        yield all_groups[: bisect_left(counts, True, 2, key=lambda n: fails(all_groups[:n]))]
 
 
 def _reductions(inspection: Inspection) -> Iterator[list[int]]:

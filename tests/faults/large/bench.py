@@ -5,11 +5,11 @@ from contextlib import contextmanager
 from unittest import mock
 
 from conformance.cases import all_cases
-from conformance.cases.layouts import every, subpixel_grid
 from conformance.driver.session import Sessions
 from conformance.worker import large
 from conformance.worker.execution import Executor
 from conformance.worker.repro.capture import reproducer
+from reference.api import Api
 from reference.raster import tiles
 from tests.faults.arrays import FOLLOWED
 from tests.faults.injector import injected
@@ -35,6 +35,7 @@ def summary(verdict):
         "diagnosis": verdict.diagnosis,
         "points": [verdict.failed_points, verdict.points],
         "symptoms": list(verdict.symptoms),
+        "conditions": list(verdict.conditions),
         "shows": bool(picture) and picture.actual != picture.expected,
     }
 
@@ -55,15 +56,17 @@ def without_a_scissor_test(options, name, flaw):
         return summary(executor.verdict(case_for(name)))
 
 
-def whole_and_in_parts(options, names, sizes):
+def measured_maximum(options, maximum):
+    """Return the maximum that is found by drawing, and the outcome of a size beyond it."""
+    with _executor(options, wide_driver(maximum, Flaw())) as executor:
+        verdict = executor.verdict(case_for("gl.aliased.maximum.excess_45"))
+        return executor.sessions.limits(Api.GL).drawn_maximum, verdict.outcome
+
+
+def whole_and_in_parts(options, names):
     """Judge a real driver's own points twice: as they are, and as if its room were tiny."""
     executor = Executor(Sessions(options))
     cases = [case_for(name) for name in names]
-    cases += [
-        case._replace(body=lambda size=size: every(size, subpixel_grid()), arguments={})
-        for case in map(case_for, ("gles2.sprite.large.size_64", "gl.aliased.whole.size_64"))
-        for size in sizes
-    ]
     with mock.patch.object(large, "LARGEST_DRAWN_WHOLE", 10**6):
         whole = [summary(executor.verdict(case)) for case in cases]
     with _cramped():
@@ -73,6 +76,11 @@ def whole_and_in_parts(options, names, sizes):
 def cramped_reproducer(options, name):
     with _cramped():
         return reproducer(Executor(Sessions(options)), case_for(name), "case.c", "")
+
+
+def wide_reproducer(options, name, flaw):
+    with _executor(options, wide_driver(2047, Flaw(*flaw))) as executor:
+        return reproducer(executor, case_for(name), "case.c", "")
 
 
 @contextmanager

@@ -106,8 +106,8 @@ class Scene(Submission, Framebuffer, View, Shading, PointState):
             self,
             size=self.sizes[points],
             centres=self.offsets[points],
-            alpha=self.per_point(self.alpha)[points],
-            depth=self.per_point(self.depth)[points],
+            alpha=self.per_point(self.alpha)[points] if np.ndim(self.alpha) else self.alpha,
+            depth=self.per_point(self.depth)[points] if np.ndim(self.depth) else self.depth,
             eye=None if self.eyes is None else self.eyes[points],
         )
 

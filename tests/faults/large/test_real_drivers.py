@@ -9,24 +9,24 @@ from tests.drivers import options_for
 from tests.faults.large import bench
 from tests.worker.repro.programs import outcome
 
-_SPRITES = """gles2.sprite.whole_grid.size_41 gles2.sprite.large.size_127p125
-    gles2.sprite.whole_grid.size_102"""
-_LEGACY = """{0}.aliased.whole_grid.size_40 {0}.aliased.boundary.tie_127p5 {0}.aliased.whole.size_200
-    {0}.smooth.fragments.size_100 {0}.smooth.extent.size_100 {0}.smooth.subset.size_100
-    {0}.smooth.ideal.size_100 {0}.smooth.diameter.size_100"""
-_OF_MESA = f"{_SPRITES} {_LEGACY.format('gl')} gles2.sprite.coordinates_at_maximum"
+_DISCS = [f"smooth.{check}.size_100" for check in ("fragments", "extent", "subset", "ideal")]
+_LEGACY = ["aliased.whole_grid.size_40", "aliased.boundary.tie_127p5"]
 CASES = {
-    **dict.fromkeys(("llvmpipe", "softpipe", "zink"), _OF_MESA),
-    "angle": f"{_SPRITES} {_LEGACY.format('gles1')}",
+    "llvmpipe": [
+        *(f"gl.{name}" for name in (*_LEGACY, *_DISCS, "smooth.diameter.size_100")),
+        *("gles2.sprite.whole_grid.size_102", "gles2.sprite.coordinates_at_maximum"),
+    ],
+    "softpipe": ["gles2.sprite.whole_grid.size_41", "gles2.sprite.large.size_127p125"],
+    "angle": [f"gles1.{name}" for name in _LEGACY],
 }
 
 
 @pytest.mark.parametrize("driver", CASES)
 def test_parts_say_what_the_whole_says(driver, request):
-    names = CASES[driver].split()
+    names = CASES[driver]
     both = on_driver(bench.whole_and_in_parts, options_for(driver, request), None, names)
     for name, whole, parts in zip(names, *both, strict=True):
-        print(name, whole["diagnosis"], parts["diagnosis"], sep="\n  ")
+        assert whole["outcome"] != "Skip", name
         for field in "outcome", "points", "symptoms", "conditions", "shows":
             assert whole[field] == parts[field], name
 

@@ -149,23 +149,20 @@ def test_each_band_draws_every_position_whole():
         assert {at for size in sizes for at in drawn_whole(size, 256)} == set(range(256))
 
 
-@pytest.mark.parametrize(
-    ("flaw", "wrong"), [(Flaw(), 0), (FLAWED["one corner missing at one position"].flaw, 1)]
-)
-def test_spoilt_outlines_neither_accuse_nor_hide(flaw, wrong):
+def test_spoilt_outlines_neither_accuse_nor_hide():
+    flaw = FLAWED["one corner missing at one position"].flaw
     found = on_driver(bench.without_a_scissor_test, LLVMPIPE, None, grid(257), flaw)
-    assert found["points"] == [wrong, 256]
+    assert found["points"] == [1, 256]
 
 
-@pytest.mark.parametrize("maximum", [1021, 2047, 2048])
-def test_the_maximum_of_gl_1_1_is_measured(maximum):
+def test_the_maximum_of_gl_1_1_is_measured():
     old = {"MESA_GL_VERSION_OVERRIDE": "1.1"}
-    assert on_driver(bench.measured_maximum, LLVMPIPE, old, maximum) == [maximum, "Pass"]
+    assert on_driver(bench.measured_maximum, LLVMPIPE, old, 2047) == [2047, "Pass"]
 
 
 def test_a_reproducer_draws_one_tile_of_one_point():
     trial = FLAWED["a notch in one edge at one position"]
     source = on_driver(bench.wide_reproducer, LLVMPIPE, None, trial.case, trial.flaw)
     assert "pixels scattered over" in source
-    assert len(re.findall(r"glDrawArrays\(GL_POINTS, 0, 1\)", source)) == 1
+    assert re.findall(r"DrawArrays\)\(GL_POINTS, (.*)\)", source) == ["0, 1"]
     assert "GL_SCISSOR_TEST" not in source

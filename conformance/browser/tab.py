@@ -101,6 +101,7 @@ class Tab:
                     self._ending = _CLOSED
                 else:
                     self._restart(self._launcher)
+                    self._connected()  # so that its start is not on the next case's clock
                     raise Died("the browser, or its page, crashed") from None
                 raise GlpointError(self._ending) from None
 

@@ -104,8 +104,10 @@ class Client:
         process = self._process or self._start()
         if not self._is_open:
             try:
-                self._reply(process, max(self._timeout, _START_SECONDS))  # Python is up
-                self._reply(process)  # the driver is open
+                patience = max(self._timeout, _START_SECONDS)
+                self._reply(process, patience)  # Python is up
+                # The driver is open. After a hang, that takes the start of another browser.
+                self._reply(process, patience if self._options.browser else None)
             except (WorkerDied, WorkerHung) as death:
                 cause = verdict_on(death).diagnosis
                 raise GlpointError(f"no context could be made: {cause}") from None

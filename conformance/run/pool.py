@@ -94,9 +94,11 @@ class Pool:
             self._clients.append(Client(settings.driver, settings.timeout, settings.in_process))
 
     def _work(self, client: Client, batches: deque[list[str]], report: Report) -> None:
+        # From both ends, so that two workers seldom compile one API's shaders twice.
+        is_backward = self._clients.index(client) % 2
         while not self._stopping.is_set():
             try:
-                names = batches.popleft()
+                names = batches.pop() if is_backward else batches.popleft()
             except IndexError:
                 return
             api, finished = names[0].partition(".")[0], 0
@@ -113,7 +115,7 @@ class Pool:
                 finished += attempt.name == names[finished]
                 self._note(attempt)
             if names[finished:]:
-                batches.appendleft(names[finished:])
+                (batches.append if is_backward else batches.appendleft)(names[finished:])
 
     def _note(self, attempt: Attempt) -> None:
         (api, _, rest), verdict = attempt.name.partition("."), attempt.verdict

@@ -31,7 +31,7 @@ def rerun(pool: Pool, first: Mapping[str, Attempt], record: Report) -> None:
 
     with pool.renewed() as fresh:
         # Backward, so that none follows what it followed.
-        alike = _alike(reversed(first.values()))
+        alike = _alike([*first.values()][::-1])
         fresh.run([name for names in alike for name in names[:_CONFIRMING]], report)
         doubtful = [
             name

@@ -8,7 +8,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from functools import partial
@@ -27,6 +27,20 @@ _PEER, _PARALLEL_PEER, _TENFOLD = "piglit", f"piglit, {_JOBS} at a time", "stand
 _COLD = ", empty shader cache"
 _NATIVE = "standard, gles2"
 _IN_CHROMIUM = {api: f"standard, {api} in Chromium" for api in WEBGL_APIS}
+_SMALL, _LARGE = "exhaustive, gles2", "exhaustive, gles2 on ANGLE"
+_LLVMPIPE = "--driver", "llvmpipe"
+
+# A row, the row that it is divided by, and the most that the ratio should be.
+_RATIOS = (
+    ("standard" + _COLD, _PEER + _COLD, 1.0),
+    ("standard", _PEER, 0.9),
+    ("quick", _PEER, 0.4),
+    (_LARGE, _SMALL, 8.0),
+    *((name, _NATIVE, 3.0) for name in _IN_CHROMIUM.values()),
+    ("standard", "floor of standard", 1.5),
+    (_TENFOLD, "standard", 10.0),
+)
+_MEGABYTES = {"standard": 300, "exhaustive": 500, _LARGE: 500}
 
 
 class Sample(NamedTuple):
@@ -40,7 +54,7 @@ Measures = dict[str, Callable[[], Sample]]
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    parser.add_argument("--repeats", type=int, default=15, choices=range(1, 100), metavar="N")
+    parser.add_argument("--repeats", type=int, default=9, choices=range(1, 100), metavar="N")
     parser.add_argument("--levels", nargs="+", default=LEVELS, choices=LEVELS)
     options = parser.parse_args()
     with ExitStack() as stack:
@@ -52,20 +66,26 @@ def main() -> None:
             short[_PARALLEL_PEER] = partial(_peer, tests, environment, _JOBS)
             short[_PEER] = partial(_peer, tests, environment, 1)
             long[_PEER + _COLD] = partial(_cold, partial(_peer, tests, jobs=1), environment)
+        suite = partial(_suite, out)
+        if "quick" in options.levels:
+            short["quick"] = partial(suite, "quick", _LLVMPIPE)
         if "standard" in options.levels:
-            long["standard" + _COLD] = partial(_cold, partial(_suite, "standard", out), {})
+            short["standard"] = standard = partial(suite, "standard", _LLVMPIPE)
+            floor = [sys.executable, "-m", "benchmarks.floor", "standard", str(_JOBS)]
+            short["floor of standard"] = partial(_timed, floor, {})
+            long["standard" + _COLD] = partial(_cold, standard, {})
             tenfold = {"PYTHONPATH": os.pathsep.join([str(_HERE / "tenfold"), str(_HERE.parent)])}
-            long[_TENFOLD] = partial(_suite, "standard", out, tenfold)
-        for level in options.levels:
-            measures = long if level == "exhaustive" else short
-            floor = [sys.executable, "-m", "benchmarks.floor", level, str(_JOBS)]
-            measures[f"floor of {level}"] = partial(_timed, floor, {})
-            measures[level] = partial(_suite, level, out, {})
+            long[_TENFOLD] = partial(standard, tenfold)
         if "standard" in options.levels and _has_chromium():
-            short[_NATIVE] = partial(_suite, "standard", out, {}, "--api", "gles2")
-            for api, name in _IN_CHROMIUM.items():
-                words = "--api", api, "--browser", "chromium"
-                short[name] = partial(_suite, "standard", out, {}, *words)
+            for api, name in {"gles2": _NATIVE, **_IN_CHROMIUM}.items():
+                browser = ("--browser", "chromium") * (api in WEBGL_APIS)
+                short[name] = partial(suite, "standard", (*_LLVMPIPE, "--api", api, *browser))
+        if "exhaustive" in options.levels:
+            long["exhaustive"] = partial(suite, "exhaustive", _LLVMPIPE)
+            long[_SMALL] = partial(suite, "exhaustive", (*_LLVMPIPE, "--api", "gles2"))
+            if angle := _angle():
+                words = "--egl-library", angle, "--api", "gles2"
+                long[_LARGE] = partial(suite, "exhaustive", words)
         _rounds(short, 1)  # to fill the caches of files, bytecode and shaders
         # A machine's speed drifts, so the long runs must not come between the short ones.
         fewer = -(-options.repeats // 5)
@@ -79,6 +99,11 @@ def _has_chromium() -> bool:
         return bool(program("chromium"))
     except GlpointError:
         return False
+
+
+def _angle() -> str:
+    command = ["sh", str(_HERE.parent / "scripts" / "fetch-angle")]
+    return subprocess.run(command, stdout=subprocess.PIPE, text=True, check=False).stdout.strip()
 
 
 def _rounds(measures: Measures, count: int) -> dict[str, tuple[Sample, ...]]:
@@ -114,40 +139,35 @@ def _peer(tests: list[list[str]], environment: dict[str, str], jobs: int) -> Sam
     return Sample(time.perf_counter() - started, max(sample.megabytes for sample in samples))
 
 
-def _suite(level: str, out: Path, variables: dict[str, str], *more: str) -> Sample:
-    """The tenfold copies are on no list of known defects, so those that fail run twice."""
-    options = ["--driver", "llvmpipe", "--baseline", "known", "--level", level, "--out", str(out)]
-    command = [sys.executable, "-m", "conformance", "run", *options, *more, "--jobs", str(_JOBS)]
-    sample = _timed(command, variables, worst_code=1)
+def _suite(
+    out: Path, level: str, words: Sequence[str], variables: dict[str, str] | None = None
+) -> Sample:
+    """Run as a newcomer does, with no baseline."""
+    options = [*words, "--level", level, "--out", str(out), "--jobs", str(_JOBS)]
+    sample = _timed([sys.executable, "-m", "glpoint", "run", *options], variables or {}, 1)
     totals = json.loads((out / "results.json").read_text(encoding="utf-8"))["totals"]
     return sample._replace(points=totals["points"])
 
 
 def _print(samples: dict[str, tuple[Sample, ...]]) -> None:
-    medians = {
-        name: statistics.median(one.seconds for one in taken) for name, taken in samples.items()
-    }
-    print("| Measured | Seconds | Range | Points | Peak MB | ÷ piglit | ÷ floor |")
-    print("|---" * 7 + "|")
+    medians, peaks = {}, {}
+    print("| Measured | Seconds | Range | Points | Peak MB |\n|---|---|---|---|---|")
     for name, taken in samples.items():
         seconds, points = [one.seconds for one in taken], taken[0].points
-        level = name.removesuffix(_COLD)
-        bases = (name.replace(level, _PEER) if level in LEVELS else "", f"floor of {name}")
-        cells = [
-            name,
-            f"{medians[name]:.2f}",
-            f"{min(seconds):.2f} to {max(seconds):.2f}",
-            f"{points:,}" if points else "",
-            f"{max(one.megabytes for one in taken):.0f}",
-            *(f"{medians[name] / medians[base]:.2f}" if base in medians else "" for base in bases),
-        ]
-        print(f"| {' | '.join(cells)} |")
-    if _TENFOLD in medians:
-        growth = medians[_TENFOLD] / medians["standard"]
-        print(f"\nTen times the work takes {growth:.1f} times as long.")
-    for api, name in _IN_CHROMIUM.items() if _NATIVE in medians else ():
-        ratio = medians[name] / medians[_NATIVE]
-        print(f"In Chromium, {api} takes {ratio:.1f} times as long as native gles2.")
+        medians[name], peaks[name] = statistics.median(seconds), max(one.megabytes for one in taken)
+        span, counted = f"{min(seconds):.2f} to {max(seconds):.2f}", f"{points:,}" * bool(points)
+        print(f"| {name} | {medians[name]:.2f} | {span} | {counted} | {peaks[name]:.0f} |")
+    print("\n| Compared | Measured | Target | |\n|---|---|---|---|")
+    for name, base, most in _RATIOS:
+        if name in medians and base in medians:
+            _compare(f"{name} ÷ {base}", round(medians[name] / medians[base], 2), most)
+    for name, most in _MEGABYTES.items():
+        if name in peaks:
+            _compare(f"{name}: MB a process", round(peaks[name]), most)
+
+
+def _compare(what: str, value: float, most: float) -> None:
+    print(f"| {what} | {value:g} | at most {most:g} | {'met' if value <= most else 'missed'} |")
 
 
 main()

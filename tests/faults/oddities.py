@@ -182,7 +182,8 @@ _TIES = "gl.aliased.boundary.* gl.aliased.tiny.* gles1.size_array.fractions.* gl
 _PLACES = (
     "gl.aliased.grid.* gl.aliased.near* gl.aliased.once gl.aliased.boundary.* gles2.sprite.* "
     "glcore.sprite.fractions.* gl.smooth.*.size_3 gl.smooth.*.size_1 gl.smooth.granularity.* "
-    "gl.multisample.*steps gles1.clipping.* glcore.interaction.transform.*"
+    "gl.multisample.*steps gles1.clipping.* "
+    "glcore.*.transform.[!s]* glcore.*.transform.s[!e]*"  # taps know only the first viewport
 )
 _SIZES = (
     "*.limits.* *.state.initial gl.aliased.maximum.* gl.aliased.whole.size_6? gl.aliased.once "

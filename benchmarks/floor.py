@@ -14,9 +14,9 @@ from conformance.driver.options import DriverOptions
 from conformance.driver.session import Sessions
 from conformance.judge.inspection import Inspection
 from conformance.judge.scripts import Step
-from conformance.run.pool import batches_of
 from conformance.run.selection import select
 from conformance.run.settings import Settings
+from conformance.run.workers.pool import batches_of
 from conformance.worker.execution import Executor
 from reference.api import Api
 from reference.scenes.calls import Script

@@ -7,7 +7,7 @@ from functools import cache
 from conformance.driver.options import DriverOptions
 from conformance.judge.verdict import Outcome
 from conformance.results.expectations.findings import findings
-from conformance.run.supervisor import DEATHS, Client
+from conformance.run.workers.supervisor import DEATHS, Client
 
 DRIVERS = ["llvmpipe", "softpipe", "zink", "angle"]
 

@@ -11,9 +11,9 @@ from conformance.printing import printable
 from conformance.results.expectations.findings import Finding, findings_of
 from conformance.results.expectations.lists import Baseline
 from conformance.run.grading import read_lists
-from conformance.run.process import WorkerDied, WorkerHung
 from conformance.run.settings import settings_from
-from conformance.run.supervisor import DEATHS, Client, verdict_on
+from conformance.run.workers.process import WorkerDied, WorkerHung
+from conformance.run.workers.supervisor import DEATHS, Client, verdict_on
 from conformance.worker.channel import Message
 from glpoint.errors import GlpointError, suggestion
 from glpoint.values import seconds, whole_number, words

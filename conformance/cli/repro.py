@@ -8,9 +8,9 @@ from pathlib import Path
 from conformance.cases.lookup import named
 from conformance.results.files.atomic import replace_files
 from conformance.run.browser import reached
-from conformance.run.process import WorkerDied, WorkerHung
 from conformance.run.settings import settings_from
-from conformance.run.supervisor import DEATHS, Client, verdict_on
+from conformance.run.workers.process import WorkerDied, WorkerHung
+from conformance.run.workers.supervisor import DEATHS, Client, verdict_on
 from conformance.worker.channel import Message
 from conformance.worker.repro import file_name, is_untouched, sealed
 from glpoint.errors import GlpointError

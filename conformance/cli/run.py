@@ -24,7 +24,7 @@ def run(options: Namespace) -> int:
 
 
 def _run(settings: Settings, jobs: int, browser: Browser) -> int:
-    from conformance.run.pool import Pool  # only now, while the browser starts
+    from conformance.run.workers.pool import Pool  # only now, while the browser starts
 
     settings = replace(settings, driver=browser.options)
     with Pool(settings, jobs, started=1 if settings.cases else jobs) as pool:

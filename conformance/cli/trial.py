@@ -14,9 +14,9 @@ from conformance.results.formats.results_json import verdict_from_json
 from conformance.results.formats.terminal import postmortem_lines, wrapped
 from conformance.results.model import FAILURES, DriverInfo
 from conformance.run.browser import reached
-from conformance.run.process import WorkerDied, WorkerHung
 from conformance.run.settings import Settings, settings_from
-from conformance.run.supervisor import DEATHS, Client, verdict_on
+from conformance.run.workers.process import WorkerDied, WorkerHung
+from conformance.run.workers.supervisor import DEATHS, Client, verdict_on
 from conformance.worker.channel import Message
 from glpoint.errors import GlpointError
 from glpoint.values import number, whole_number

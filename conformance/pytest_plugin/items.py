@@ -11,8 +11,8 @@ from conformance.judge.verdict import Outcome, Verdict
 from conformance.printing import printable
 from conformance.pytest_plugin.reporter import Reporter, in_pytest_terms
 from conformance.results.model import CaseResult, Status
-from conformance.run.rerun import rerun
-from conformance.run.supervisor import Attempt
+from conformance.run.workers.rerun import rerun
+from conformance.run.workers.supervisor import Attempt
 from glpoint.errors import GlpointError
 
 

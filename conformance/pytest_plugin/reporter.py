@@ -22,11 +22,11 @@ from conformance.run import output_directory, page
 from conformance.run.browser import Browser
 from conformance.run.grading import Ledger, read_lists
 from conformance.run.interruption import finish_regardless, interruptible
-from conformance.run.pool import Pool
 from conformance.run.requirements import Requirements
 from conformance.run.selection import select
 from conformance.run.settings import settings_from
-from conformance.run.supervisor import Attempt, joined
+from conformance.run.workers.pool import Pool
+from conformance.run.workers.supervisor import Attempt, joined
 from glpoint.errors import GlpointError
 from glpoint.options import OPTIONS
 from glpoint.plugin import case_names, given_options

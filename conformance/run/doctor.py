@@ -13,7 +13,7 @@ from conformance.driver.environment import observations, steering_variables
 from conformance.driver.options import DriverOptions
 from conformance.printing import blanked
 from conformance.run.browser import reached
-from conformance.run.process import WorkerDied, WorkerHung, WorkerProcess
+from conformance.run.workers.process import WorkerDied, WorkerHung, WorkerProcess
 from conformance.worker.channel import Message
 from glpoint.errors import GlpointError
 from glpoint.options import DRIVERS

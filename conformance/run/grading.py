@@ -26,7 +26,7 @@ from conformance.results.model import (
     Status,
 )
 from conformance.run.settings import Settings
-from conformance.run.supervisor import Attempt
+from conformance.run.workers.supervisor import Attempt
 from glpoint.errors import GlpointError, suggestion
 from reference.rules import RULES
 

@@ -11,8 +11,8 @@ from conformance.printing import counted
 from conformance.results.model import UNJUDGED, DriverInfo
 from conformance.run.browser import Browser
 from conformance.run.page import Progress
-from conformance.run.pool import Pool, Report
-from conformance.run.supervisor import Attempt
+from conformance.run.workers.pool import Pool, Report
+from conformance.run.workers.supervisor import Attempt
 from glpoint.errors import GlpointError
 
 # What work usually takes on one core of a software driver. A run corrects these as it goes.

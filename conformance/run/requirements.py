@@ -1,8 +1,8 @@
 """Whether the driver that answered is the one that the user meant."""
 
 from conformance.results.expectations.expressions import Expression
-from conformance.run.pool import Pool
 from conformance.run.settings import Settings
+from conformance.run.workers.pool import Pool
 from glpoint.errors import GlpointError
 
 

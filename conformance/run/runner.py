@@ -8,13 +8,13 @@ from conformance.results.model import Run
 from conformance.run.browser import Browser
 from conformance.run.grading import Ledger, Lists
 from conformance.run.interruption import Interrupted, finish_regardless
-from conformance.run.pool import Pool, Report
 from conformance.run.progress import progress
 from conformance.run.requirements import Requirements
-from conformance.run.rerun import rerun
 from conformance.run.selection import select
 from conformance.run.settings import Settings
-from conformance.run.supervisor import DEATHS, Attempt
+from conformance.run.workers.pool import Pool, Report
+from conformance.run.workers.rerun import rerun
+from conformance.run.workers.supervisor import DEATHS, Attempt
 from glpoint.errors import GlpointError
 
 

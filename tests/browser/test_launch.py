@@ -9,7 +9,7 @@ import pytest
 
 from conformance.judge.verdict import Outcome
 from conformance.run.browser import reached
-from conformance.run.supervisor import Client
+from conformance.run.workers.supervisor import Client
 from tests.browser.browsers import CHROMIUM, FOUR, require_browser
 from tests.cli.commands import (
     GLPOINT,

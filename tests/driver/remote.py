@@ -4,7 +4,7 @@ import importlib
 
 from conformance.driver.contexts import Unavailable, open_platform
 from conformance.driver.options import DriverOptions
-from conformance.run.process import WorkerProcess
+from conformance.run.workers.process import WorkerProcess
 from conformance.worker.channel import serve
 from glpoint.errors import GlpointError
 from reference.api import ALL

@@ -81,7 +81,7 @@ def test_a_renderer_belongs_to_at_most_one_named_driver(renderer, driver):
 
 def test_the_parents_modules_import_neither_gl_nor_numpy():
     program = (
-        "import sys, conformance.run.doctor, conformance.run.pool\n"
+        "import sys, conformance.run.doctor, conformance.run.workers.pool\n"
         "print(*{'OpenGL', 'glfw', 'numpy'} & set(sys.modules), end='')"
     )
     assert subprocess.check_output([sys.executable, "-c", program]) == b""

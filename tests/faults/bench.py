@@ -9,8 +9,8 @@ from conformance.cases import all_cases
 from conformance.driver.options import DriverOptions
 from conformance.driver.session import Sessions
 from conformance.judge.verdict import Outcome
-from conformance.run.process import WorkerDied, WorkerProcess
-from conformance.run.supervisor import verdict_on
+from conformance.run.workers.process import WorkerDied, WorkerProcess
+from conformance.run.workers.supervisor import verdict_on
 from conformance.worker.channel import serve
 from conformance.worker.execution import Executor
 from glpoint.errors import GlpointError

@@ -11,8 +11,8 @@ import pytest
 
 from conformance.driver.options import DriverOptions
 from conformance.judge.verdict import Outcome
-from conformance.run.remains import worth_keeping
-from conformance.run.supervisor import Client
+from conformance.run.workers.remains import worth_keeping
+from conformance.run.workers.supervisor import Client
 from tests.cli.commands import VICTIM
 from tests.support import require
 from tests.worker.repro.programs import outcome

@@ -5,9 +5,9 @@ import pytest
 from conformance.cases import all_cases
 from conformance.judge.verdict import Outcome, Verdict
 from conformance.results.model import ApiInfo, DriverInfo
-from conformance.run.pool import batches_of
 from conformance.run.progress import Estimate, grid_sizes
-from conformance.run.supervisor import Attempt
+from conformance.run.workers.pool import batches_of
+from conformance.run.workers.supervisor import Attempt
 from reference.limits import Limits
 
 GLES2 = [case for case in all_cases().values() if case.api == "gles2"]

@@ -3,7 +3,7 @@
 import pytest
 
 from conformance.results.expectations.findings import findings
-from conformance.run.process import WorkerDied, WorkerHung, WorkerProcess
+from conformance.run.workers.process import WorkerDied, WorkerHung, WorkerProcess
 from tests.drivers import DRIVERS, mesa_has_es1, options_for, version_of
 from tests.workarounds.canvas import applications
 

@@ -13,7 +13,7 @@ from conformance.driver.contexts import open_platform
 from conformance.driver.options import DriverOptions
 from conformance.driver.session import Sessions
 from conformance.judge.verdict import Outcome
-from conformance.run.process import WorkerDied, WorkerHung, WorkerProcess
+from conformance.run.workers.process import WorkerDied, WorkerHung, WorkerProcess
 from conformance.worker.channel import serve
 from conformance.worker.execution import Executor
 from reference.api import ALL, Api

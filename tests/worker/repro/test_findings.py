@@ -4,7 +4,7 @@ import pytest
 
 from conformance.judge.verdict import Outcome
 from conformance.results.expectations.findings import findings, recognise
-from conformance.run.supervisor import DEATHS, Client
+from conformance.run.workers.supervisor import DEATHS, Client
 from tests.drivers import DRIVERS, driver_for, options_for, version_of
 from tests.worker.repro.programs import outcome
 

@@ -3,7 +3,7 @@ from functools import cache
 
 import pytest
 
-from conformance.run.supervisor import Client
+from conformance.run.workers.supervisor import Client
 from conformance.worker.repro.program import _comment
 from glpoint.errors import GlpointError
 from tests.drivers import driver_for, listed, options_for

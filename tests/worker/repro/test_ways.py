@@ -8,7 +8,7 @@ from contextlib import closing
 import pytest
 
 from conformance.driver.options import DriverOptions
-from conformance.run.supervisor import Client
+from conformance.run.workers.supervisor import Client
 from conformance.worker.repro.program import _string_literal
 from tests.cli.commands import FAILING, VICTIM
 from tests.displays import wayland_compositor, x_server

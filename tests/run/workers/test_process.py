@@ -9,9 +9,9 @@ from pathlib import Path
 
 import pytest
 
-from conformance.run.process import WorkerDied, WorkerHung, WorkerProcess
+from conformance.run.workers.process import WorkerDied, WorkerHung, WorkerProcess
 
-MODULE = "tests.run.unruly_worker"
+MODULE = "tests.run.workers.unruly_worker"
 PATIENCE = 30
 
 
@@ -122,14 +122,14 @@ def test_the_core_limit_is_the_users(worker):
 def test_a_hung_worker_does_not_outlive_a_killed_parent():
     program = f"""if True:
         import os, signal
-        from conformance.run.process import WorkerProcess
+        from conformance.run.workers.process import WorkerProcess
         worker = WorkerProcess({MODULE!r}, os.environ)
         worker.send({{"do": "hang"}})
         worker.receive({PATIENCE})
         print(worker.pid, flush=True)
         os.kill(os.getpid(), signal.SIGKILL)
     """
-    checkout = Path(__file__).parents[2]
+    checkout = Path(__file__).parents[3]
     parent = subprocess.run([sys.executable, "-c", program], capture_output=True, cwd=checkout)
     assert parent.returncode == -signal.SIGKILL
     assert ends(int(parent.stdout))

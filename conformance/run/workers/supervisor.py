@@ -9,9 +9,9 @@ from conformance.driver.options import DriverOptions
 from conformance.judge.verdict import Outcome, Verdict
 from conformance.results.formats.results_json import driver_from_json, verdict_from_json
 from conformance.results.model import TEARDOWN, DriverInfo
-from conformance.run.in_process import InProcess
-from conformance.run.process import WorkerDied, WorkerHung, WorkerProcess
-from conformance.run.remains import gist
+from conformance.run.workers.in_process import InProcess
+from conformance.run.workers.process import WorkerDied, WorkerHung, WorkerProcess
+from conformance.run.workers.remains import gist
 from conformance.worker.channel import Message
 from glpoint.errors import GlpointError
 

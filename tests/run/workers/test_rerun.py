@@ -3,8 +3,8 @@
 from contextlib import nullcontext
 
 from conformance.judge.verdict import Outcome, Verdict
-from conformance.run.rerun import rerun
-from conformance.run.supervisor import Attempt
+from conformance.run.workers.rerun import rerun
+from conformance.run.workers.supervisor import Attempt
 from tests.cli.commands import RUN, statuses
 
 NAMES = [f"gl.aliased.whole.size_{size}" for size in range(1, 7)]

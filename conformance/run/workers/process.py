@@ -14,7 +14,7 @@ from typing import IO, Self
 
 from conformance.judge.verdict import Postmortem
 from conformance.printing import blanked
-from conformance.run.remains import LastWords, worth_keeping
+from conformance.run.workers.remains import LastWords, worth_keeping
 from conformance.worker.channel import (
     EXCEPTION_STATUS,
     GREETING,
@@ -198,7 +198,7 @@ class WorkerProcess:
 
 def _import_path(environment: Mapping[str, str]) -> str:
     """This process's import path, without the working directory unless we live there."""
-    home = os.path.realpath(os.path.join(os.path.dirname(__file__), os.pardir, os.pardir))
+    home = os.path.realpath(os.path.join(os.path.dirname(__file__), *[os.pardir] * 3))
     entries = [*environment.get("PYTHONPATH", "").split(os.pathsep), *sys.path, home]
     paths = dict.fromkeys(os.path.realpath(entry) for entry in entries)
     here = os.path.realpath(os.curdir)

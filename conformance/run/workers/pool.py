@@ -12,7 +12,7 @@ from typing import Self
 from conformance.judge.verdict import Outcome, Verdict
 from conformance.results.model import TEARDOWN, DriverInfo
 from conformance.run.settings import Settings
-from conformance.run.supervisor import DEATHS, Attempt, Client, joined
+from conformance.run.workers.supervisor import DEATHS, Attempt, Client, joined
 
 _BATCH = 24
 _SUSPICIOUS_DEATHS = 3

@@ -8,8 +8,8 @@ from itertools import groupby
 
 from conformance.printing import counted
 from conformance.results.model import FAILURES, symptoms_of
-from conformance.run.pool import Pool, Report
-from conformance.run.supervisor import DEATHS, Attempt
+from conformance.run.workers.pool import Pool, Report
+from conformance.run.workers.supervisor import DEATHS, Attempt
 
 _SEARCH_SECONDS = 120.0  # for all searches of a run together
 _NAMED = 8

@@ -6,7 +6,7 @@ import queue
 import traceback
 from collections.abc import Mapping
 
-from conformance.run.process import WorkerDied
+from conformance.run.workers.process import WorkerDied
 from conformance.worker.channel import Message, background, encode
 
 

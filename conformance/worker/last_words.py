@@ -125,8 +125,8 @@ class _Witness:
                 self._write(CALL + next(_direct_calls(frame), ""))
             guesses = list(islice(callers(self._frames[count - 1], context), _MOST_GUESSES))
             self._write(GUESSES)
-            self._frames[: len(guesses)] = guesses
-            self._libc.backtrace_symbols_fd(self._frames, len(guesses), self._descriptor)
+            found = (ctypes.c_void_p * len(guesses))(*guesses)
+            self._libc.backtrace_symbols_fd(found, len(found), self._descriptor)
             self._write(END)
 
     def _write(self, line: str) -> None:

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
+from conformance.results.expectations.findings import findings
 from tests.cli.commands import assert_refused
 from tests.support import require
 
@@ -62,6 +63,7 @@ def test_allowed_and_drawn_stand_side_by_side(glpoint, llvmpipe):
 def test_a_known_finding_is_named(tried, driver, words, finding):
     ended = tried(words, driver)
     assert ended.code == 1 and f"[{finding}]" in ended.out, ended
+    assert f"Workaround: {findings()[finding].workaround}" in ended.out
 
 
 def test_a_fault_of_another_kind_is_not_taken_for_a_finding(tried, sabotage):

@@ -72,7 +72,8 @@ def _defect(story: Story) -> list[str]:
         f"{'; '.join(filter(None, remarks))}. {prose(story.defect.explanation, story)}".rstrip()
     ]
     if not story.defect.is_new:
-        return lines
+        workaround = story.defect.workaround
+        return lines + ["", f"Workaround: {prose(workaround, story)}"] * bool(workaround)
     example = story.example
     lines += ["", f"- Smallest case: {code(example.name)}: {code(example.verdict.diagnosis)}"]
     lines += [f"- {name}: {prose(text, story)}" for name, text in story.facts.items()]

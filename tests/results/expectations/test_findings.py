@@ -21,7 +21,7 @@ AS_KNOWN = Verdict(
 @pytest.mark.parametrize("name", findings())
 def test_a_finding_names_real_cases_and_drivers(name):
     finding = findings()[name]
-    globs = [glob for one in (finding, *finding.also) for glob in one.cases]
+    globs = [glob for one in finding.signatures for glob in one.cases]
     assert [glob for glob in globs if not matching(all_cases(), glob)] == []
     assert set(finding.gone) <= set(finding.seen) <= set(drivers())
     for example in map(finding.example_on, finding.seen):
@@ -84,3 +84,10 @@ def test_a_finding_is_due_from_where_it_was_seen_to_where_it_was_gone():
     versions = "22.3.6", "25.0.7", "25.10.0-devel", "26.2.6", "30.0"
     finding = findings()["shared-evaluation-crash"]
     assert [one for one in versions if finding.is_due_in(zink(one))] == list(versions[1:3])
+
+
+def test_a_death_at_teardown_is_known_only_after_the_case_that_brings_it_on():
+    name, crash = "glcore.context.teardown", Verdict(Outcome.CRASH)
+    assert recognise(zink("25.0.7"), name, replace(crash, after=("glcore.sequence.wider.seed_3",)))
+    assert not recognise(zink("25.0.7"), name, replace(crash, after=("glcore.state.initial",)))
+    assert not recognise(zink("25.0.7"), name, crash)

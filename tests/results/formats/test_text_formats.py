@@ -104,6 +104,12 @@ def test_markdown_leads_with_defects():
     assert "- `gl.state.initial,UnexpectedImprovement(Pass)`" in markdown
 
 
+def test_markdown_gives_the_workaround_of_an_expected_defect_too():
+    results = told_run()
+    expected = replace(results, defects=(replace(results.defects[1], is_new=False),))
+    assert "Workaround: Ask for less." in markdown_summary(expected)
+
+
 def test_junit_has_the_gist_of_a_crash():
     error = ElementTree.fromstring(junit_xml(told_run())).find(".//error").text
     assert "Last call: glDrawArrays" in error and "#0 libdriver.so" in error

@@ -22,26 +22,35 @@ class KnownDriver(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     beneath: tuple[str, ...] = ()
 
 
-class Signature(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+class Signature(msgspec.Struct, frozen=True, forbid_unknown_fields=True, kw_only=True):
+    """How a finding shows. Each tuple but `masked` is of globs."""
+
     cases: tuple[str, ...]
     symptoms: tuple[str, ...]
+    mistake: str = ""  # that explains every point
+    masked: tuple[str, ...] = ()  # drivers on which another defect hides the mistake
+    after: tuple[str, ...] = ()  # an earlier case that brings it on
+
+    def fits(self, name: str, verdict: Verdict, driver: str) -> bool:
+        if self.after and not any(_matches(earlier, self.after) for earlier in verdict.after):
+            return False
+        is_mistake = self.mistake in verdict.mistake or driver in self.masked
+        return is_mistake and _matches(name, self.cases)
 
 
-class Finding(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+class Finding(Signature, frozen=True, kw_only=True):
     id: str
     title: str
     text: str
     example: str  # "API." stands for gl, or for gles1 on a driver without it
+    also: tuple[Signature, ...] = ()  # for the cases in which it looks otherwise
     seen: dict[str, str]  # driver -> versions
-    # The signature: globs of cases and of symptoms, and the mistake that explains every point.
-    cases: tuple[str, ...]
-    symptoms: tuple[str, ...]
-    mistake: str = ""
-    masked: tuple[str, ...] = ()  # drivers on which another defect hides the mistake
-    after: tuple[str, ...] = ()  # globs, one of which an earlier case that brings it on matches
-    also: tuple[Signature, ...] = ()  # cases in which it looks otherwise, with any mistake
     gone: dict[str, str] = {}
     workaround: str = ""
+
+    @property
+    def signatures(self) -> tuple[Signature, ...]:
+        return self, *self.also
 
     def example_on(self, driver: str) -> str:
         return self.example.replace("API", "gles1" if driver == "angle" else "gl")
@@ -50,17 +59,12 @@ class Finding(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
         return fnmatchcase(name, self.example.replace("API", "*"))
 
     def bears_on(self, name: str) -> bool:
-        return any(_matches(name, one.cases) for one in (self, *self.also))
+        return any(_matches(name, one.cases) for one in self.signatures)
 
     def explains(self, name: str, verdict: Verdict, driver: str) -> set[str]:
         """Return the symptoms that it accounts for."""
-        if self.after and not any(_matches(earlier, self.after) for earlier in verdict.after):
-            return set()
-        signatures: list[Finding | Signature] = [*self.also]
-        signatures += [self] * (self.mistake in verdict.mistake or driver in self.masked)
-        globs = tuple(
-            glob for one in signatures if _matches(name, one.cases) for glob in one.symptoms
-        )
+        fitting = (one for one in self.signatures if one.fits(name, verdict, driver))
+        globs = tuple(glob for one in fitting for glob in one.symptoms)
         return {symptom for symptom in symptoms_of(verdict) if _matches(symptom, globs)}
 
     def is_gone_from(self, driver: DriverInfo) -> bool:

@@ -112,9 +112,10 @@ def _worst(expected: Plane, low: Plane, high: Plane, actual: Pixels) -> tuple[in
 
     def excess(row: int) -> Plane:  # a row at a time, as a whole plane of floats may be huge
         drawn = actual[row].astype(np.float64)
-        return np.nan_to_num(np.fmax(low[row] - drawn, drawn - high[row]))
+        beyond: Plane = np.nan_to_num(np.fmax(low[row] - drawn, drawn - high[row]))
+        return beyond
 
     if wrong := np.flatnonzero(((actual < low) | (actual > high)).any(axis=1)).tolist():
         row = max(wrong, key=lambda row: excess(row).max())
         return row, int(excess(row).argmax())
-    return divmod(int(np.argmax(actual != expected)), actual.shape[1])
+    return divmod(int(np.argmax(actual != expected)), len(actual[0]))

@@ -62,7 +62,7 @@ class Outlines:
         for start in range(0, self.length, self.page):
             length = min(self.page, self.length - start)
             centres = self.centres + np.column_stack([across, np.full(count, -start)][order])
-            width, height = (len(draws) * PITCH, length)[order]
+            width, height = [len(draws) * PITCH, length][order]
             viewport = viewport_for(centres, width, height, self.room)
             scene = replace(
                 self.allowed.scene,
@@ -72,7 +72,7 @@ class Outlines:
                 paint=Paint.BITS,
             )
             strips = [
-                (points, Rect(*(at * PITCH + 1, 0)[order], *(THICKNESS, length)[order]))
+                (points, Rect(*[at * PITCH + 1, 0][order], *[THICKNESS, length][order]))
                 for at, points in enumerate(draws)
             ]
             yield Sheet(Atlas(scene, self.page, self.page, 1, 1), strips, (width, height))

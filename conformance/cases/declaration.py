@@ -134,7 +134,8 @@ def require(limits: Limits, *features: Feature) -> None:
     for feature in features:
         if not limits.has(feature):
             version = ".".join(map(str, limits.version))
-            raise NotApplicable(f"needs {feature.name}, which this {limits.api} {version} lacks")
+            own = f"WebGL {limits.version[0] - 1}" if limits.webgl else f"{limits.api} {version}"
+            raise NotApplicable(f"needs {feature.name}, which this {own} lacks")
 
 
 def require_size(size: float, maximum: float) -> None:

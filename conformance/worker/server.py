@@ -1,4 +1,4 @@
-"""The process that holds the driver. It answers the requests of `conformance.run.workers.supervisor`."""
+"""The process that holds the driver. It answers the requests of the supervisor."""
 
 import gc
 import os

@@ -2,7 +2,8 @@
 
 import sys
 import threading
-from collections.abc import Callable, Iterable, Iterator
+import time
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
@@ -20,6 +21,7 @@ _CASE_SECONDS = {Level.QUICK: 0.006, Level.STANDARD: 0.006, Level.EXHAUSTIVE: 0.
 _PIXEL_SECONDS = 11e-9
 _TRUST_SECONDS = 0.5  # those figures count for as much as this much measured work
 _LONG_SECONDS = 120
+_TICK_SECONDS = 0.5
 _POSITIONS = len(layouts.subpixel_grid())
 _RANGES = ("GL_ALIASED_POINT_SIZE_RANGE", "GL_POINT_SIZE_RANGE")
 
@@ -66,9 +68,9 @@ class Estimate:
         if (seconds := self._grids.left(self._workers)) < _LONG_SECONDS:
             return ""
         hours = round(seconds / 3600)
-        time = counted(hours, "hour") if hours > 1 else counted(round(seconds / 60), "minute")
+        span = counted(hours, "hour") if hours > 1 else counted(round(seconds / 60), "minute")
         return (
-            f"note: with sizes up to {max(self._maxima.values()):g}, this run may take {time}; "
+            f"note: with sizes up to {max(self._maxima.values()):g}, this run may take {span}; "
             "--api, --shard or a lower --level shortens it"
         )
 
@@ -99,35 +101,41 @@ def progress(title: str, names: Iterable[str], pool: Pool, browser: Browser) -> 
     estimate, on_page = Estimate(cases, driver, pool.jobs), Progress(browser, title, len(cases))
     if warning := estimate.warning():
         print(warning, file=sys.stderr, flush=True)
-    lock = threading.Lock()
+    if not sys.stderr.isatty():
+        yield lambda *_: on_page.advance()
+        return
     with _bar(title, len(cases), estimate) as on_terminal:
-
-        def advance(name: str, attempt: Attempt) -> None:
-            with lock:
-                estimate.note(name, attempt)
-                on_terminal()
-            on_page.advance()
-
-        yield advance
+        yield lambda *ended: (on_terminal(*ended), on_page.advance())
 
 
 @contextmanager
-def _bar(title: str, total: int, estimate: Estimate) -> Iterator[Callable[[], object]]:
-    if not sys.stderr.isatty():
-        yield lambda: None
-        return
+def _bar(title: str, total: int, estimate: Estimate) -> Iterator[Report]:
     from tqdm import tqdm
 
+    tqdm.set_lock(lock := threading.RLock())  # its own lock may start a helper process
+    is_over, noted = threading.Event(), time.monotonic()
+
     def left() -> str:
-        return f"about {tqdm.format_interval(estimate.left())} left"
+        seconds = max(estimate.left() - (time.monotonic() - noted), 0)
+        return f"about {tqdm.format_interval(seconds)} left"
 
-    def step() -> None:
-        if bar.update():  # it was drawn, which is seldom enough to add up what is left
-            bar.set_postfix_str(left())
+    def advance(name: str, attempt: Attempt) -> None:
+        nonlocal noted
+        with lock:
+            estimate.note(name, attempt)
+            noted = time.monotonic()
+            bar.update()
 
-    tqdm.set_lock(threading.RLock())  # its own lock may start a helper process
+    def tick() -> None:  # one case may take minutes
+        while not is_over.wait(_TICK_SECONDS):
+            with lock:
+                bar.set_postfix_str(left())
+
     layout = "{desc}: |{bar}| {n_fmt}/{total_fmt} [{elapsed}{postfix}]"
-    with tqdm(
-        desc=title, total=total, bar_format=layout, postfix=left(), miniters=1, leave=False
-    ) as bar:
-        yield step
+    with tqdm(desc=title, total=total, bar_format=layout, postfix=left(), leave=False) as bar:
+        (clock := threading.Thread(target=tick, daemon=True)).start()
+        try:
+            yield advance
+        finally:
+            is_over.set()
+            clock.join()

@@ -18,4 +18,5 @@ To write a set, such as `second`:
    case, and says whether each fault turns its witness from right to wrong.
 5. Commit the set, and only then measure it. From then on no fault is dropped and no trigger
    changes. The first figure is the one to publish.
+6. Close the kind of each miss, and name each fault's catcher in `test_caught.py`.
 """

@@ -109,10 +109,10 @@ class Measurement:
             self._carriers[driver] = Carrier(self._options_for(driver))
         return self._carriers[driver]
 
-    def witness(self, source):
+    def witness(self, source, drivers=CARRIERS):
         """Return the first driver on which the fault bites, and the witness's result there."""
         seen = []
-        for driver in CARRIERS:
+        for driver in drivers:
             sound, faulty = self.carrier(driver).both("witness", source, self._set, source)
             if bites(sound, faulty):
                 return driver, faulty

@@ -1,0 +1,88 @@
+"""Each blind fault still bites, and the standard case named here still catches it."""
+
+from contextlib import ExitStack, closing
+
+import pytest
+
+from conformance.judge.verdict import Outcome
+from tests.drivers import options_for
+from tests.faults.blind.measure import Measurement, Result, is_catch
+from tests.faults.blind.sets import SETS, faults_of
+from tests.faults.model import standard_cases
+
+CATCHERS = {
+    "first": {
+        "Mesa 0f677b0d87": "glcore.multisample.square.size_24",
+        "Mesa 19803d0aa7": "glcore.sprite.origin_changed",
+        "Mesa 15f4bca2df": "glcore.capture.replayed.vertex",
+        "Mesa eca57f85ee": "glcore.clipping.distance.both",
+        "Mesa f2e7268a55": "gles2.shader.later_write.vs_gs.twice",
+        "Mesa 9d9965c06f": "gles1.size_array.layout.float.packed.client",
+        "Mesa ed56c16820": "glcore.interaction.polygon_mode_sprite.point_coord",
+        "Mesa d14fcd7db7": "glcore.shader.forward.vs_gs",
+        "Mesa d13003f544": "gl.sprite.replace.unwritten",
+        "Mesa e74955eba3": "gl.interaction.transform.shader_w",
+        "Mesa 282292f24c": "glcore.interaction.format.depth",
+        "Mesa 71646528da": "gl.sprite.replace.sprites_off",
+        "Mesa eefb04a2b8": "gl.state.parameter_types",
+        "Mesa d062b6cd26": "gl.memory.alone.attenuation",
+        "Mesa 78c0e6aefc": "gl.attenuation.user_clamp.both.unattenuated",
+        "Mesa 3b64714da4": "glcore.sprite.large.size_31p5",
+        "Mesa 72424061e0": "glcore.polygons.corners.offset",
+        "ANGLE f8c2f5cbfd": "gles2.interaction.submission.index_offset",
+        "ANGLE 2df7d8e118": "gles2.interaction.transform.shader_w",
+        "ANGLE 5af6427dc3": "gles2.fragment.facing.shader",
+        "ANGLE 9aa6fe1ce6": "gles2.memory.renewed.reload.coordinates",
+        "ANGLE 72d58c4cde": "gl.fragment.position.alone",
+        "ANGLE f0d2ebc263": "gles2.fragment.position.beside_point_coord",
+        "ANGLE b9ada71de8": "gles2.interaction.polygon_state.with_shader",
+        "ANGLE c9bde92635": "gl.polygons.triangles.point_coord",
+        "SwiftShader 059bece59": "gles2.shader.write.accumulated",
+        "SwiftShader ef55c4e73": "gles2.sprite.point_coord.surface",
+        "virglrenderer 612e2d7c": "gles1.polygons.triangles.replacement",
+        "gl4es 566e4bf8, issue 386": "gl.limits.ranges",
+        "OGRE issue 542": "glcore.sprite.point_coord.surface",
+    },
+}
+
+
+@pytest.fixture(scope="module")
+def measurements(request):
+    made = {name: Measurement(name, lambda driver: options_for(driver, request)) for name in SETS}
+    with ExitStack() as stack:
+        yield {name: stack.enter_context(closing(one)) for name, one in made.items()}
+
+
+@pytest.mark.parametrize(
+    ("set_name", "source"), [(name, source) for name in CATCHERS for source in faults_of(name)]
+)
+def test_fault_is_caught(measurements, set_name, source):
+    measurement = measurements[set_name]
+    driver, witness = measurement.witness(source, ("llvmpipe", "angle"))
+    assert driver, witness.diagnosis
+    names = [case.name for case in standard_cases(CATCHERS[set_name][source])]
+    assert measurement.catch_among(names, driver, witness), f"it survives {names}"
+
+
+_PASS, _FAIL, _CRASH = (Result("", one) for one in (Outcome.PASS, Outcome.FAIL, Outcome.CRASH))
+_ERROR = _FAIL._replace(errors=[0x500])
+
+
+@pytest.mark.parametrize(
+    ("sound", "faulty"),
+    [
+        (_FAIL, _FAIL),
+        (_PASS, _ERROR),
+        (_PASS, _CRASH),
+        (_PASS, Result("", Outcome.MISSING)),
+        (_PASS, Result("", Outcome.WARN)),
+        (_PASS, Result("", Outcome.FAIL, "the program does not link")),
+    ],
+)
+def test_an_accident_of_the_injector_is_no_catch(sound, faulty):
+    assert not is_catch(sound, faulty, witness=_FAIL)
+
+
+@pytest.mark.parametrize("result", [_FAIL, _ERROR, _CRASH])
+def test_what_the_witness_shows_too_is_a_catch(result):
+    assert is_catch(_PASS, result, witness=result)

@@ -330,31 +330,6 @@ table(
     ],
 )
 
-_BY_TURNS = Code(
-    "each instance draws every other point",
-    vertex="if (gl_VertexID % 2 != gl_InstanceID) gl_Position.z = 2.0;",
-    glsl=(140, 300),
-    needs=(features.DIVISORS,),
-)
-table(
-    rules.INTERACTION_SUBMISSION,
-    WHOLE,
-    "submission",
-    mixed_divisors=Scene(
-        [9, 3] * 4,
-        SAFE * 4,
-        program=Program(code=_BY_TURNS),
-        program_size=True,
-        paint=Paint.COLOUR,
-        submit=Submit.TWICE,
-        extra=Extra(
-            "a size for each instance, beside a place and a colour for each vertex",
-            (Call("glVertexAttribDivisor", 2, 1),),
-            (Call("glVertexAttribDivisor", 2, 0),),
-        ),
-    ),
-)
-
 _THREE = STAGES["tessellation"]
 _LATE_TRIANGLES = {
     "geometry": Program(Write.RIVAL, geometry=Write.OWN, emits_three=True, keeps_triangles=True),

@@ -289,6 +289,18 @@ _SCALES = Extra(
     ),
     (Call("glBindBufferBase", "GL_UNIFORM_BUFFER", 0, 0),),
 )
+_BY_TURNS = Code(
+    "each instance draws every other point",
+    vertex="if (gl_VertexID % 2 != gl_InstanceID) gl_Position.z = 2.0;",
+    glsl=(140, 300),
+    needs=(features.DIVISORS,),
+)
+_FOR_EACH_INSTANCE = _size_attribute(
+    "a size for each instance, beside a place for each vertex",
+    Reals((9, 3, *[19] * 6)),
+    Call("glVertexAttribDivisor", 2, 1),
+    after=(Call("glVertexAttribDivisor", 2, 0),),
+)
 _CURRENT = Extra(
     "a size from the attribute's current value",
     (Call("glDisableVertexAttribArray", 2), Call("glVertexAttrib1f", 2, 9.0)),
@@ -309,6 +321,10 @@ table(
         extra=_size_attribute(
             "a size for two instances", Reals(ODD_SIZES), Call("glVertexAttribDivisor", 2, 2)
         ),
+    ),
+    mixed_divisors=replace(
+        shaded(Program(code=_BY_TURNS), submit=Submit.TWICE, extra=_FOR_EACH_INSTANCE),
+        size=[9, 3] * 4,
     ),
     separable_geometry=shaded(
         Program(RIVAL, geometry=OWN, stages=Stages.SEPARATE), needs=(features.DESKTOP_GL,)

@@ -76,6 +76,7 @@ class _Translator:
             r"glGet(Boolean|Integer|Integer64|Float)v": self._parameter,
             r"glGet(Shader|Program|Query)(?:Objectu)?iv": self._object_parameter,
             r"glGet(ShaderInfoLog|ProgramInfoLog|ShaderSource)": self._object_text,
+            r"glGetVertexAttribiv": self._attribute_parameter,
             r"glGetAttachedShaders": self._attached_shaders,
             r"glGetString": self._string,
             r"glShaderSource": self._shader_source,
@@ -180,6 +181,9 @@ class _Translator:
 
     def _object_parameter(self, kind: str, name: int, parameter: int, pointer: Any) -> None:
         _store(pointer, "i4", [_first(self._ask(f"get{kind}Parameter", Object(name), parameter))])
+
+    def _attribute_parameter(self, index: int, parameter: int, pointer: Any) -> None:
+        _store(pointer, "i4", [_first(self._ask("getVertexAttrib", index, parameter))])
 
     def _object_text(self, what: str, name: int, room: int, length: Any, pointer: Any) -> None:
         text = _text(self._ask(f"get{what}", Object(name)))[: room - 1]

@@ -4,6 +4,7 @@ import re
 from contextlib import contextmanager
 from unittest import mock
 
+import numpy as np
 import pytest
 
 from conformance.cases import all_cases
@@ -18,16 +19,29 @@ from reference.api import WEBGL, Api
 from tests.browser.browsers import CHROMIUM, require_browser, steered_chromium
 from tests.faults.arrays import FOLLOWED
 from tests.faults.catalogue import FAULTS
-from tests.faults.injector import Context, injected
+from tests.faults.injector import Context, Tap, injected, memory
 from tests.faults.model import Fault
-from tests.faults.taps import answered, shader_size
+from tests.faults.taps import answered, naming, shader_size, when
 
 # Chromium reports 4 bits whatever draws, and some faults are finer than that allows us to see.
 _PRECISE = answered("GL_SUBPIXEL_BITS", lambda bits: 8)  # what llvmpipe reports
 _LEGAL = "clipping.outside: ES 2 discards by the centre"
 # In GLSL ES 1.00 gl_PointSize is mediump, which may be a quarter off at 256.
 _WITHIN_MEDIUMP = ("limits.drawn: reports one more than it draws", Api.WEBGL1)
+_RESTART = "interaction.submission: the restart index is drawn"
+
+
+def _without_restart(call):
+    """WebGL 2 has no switch for a fault to ignore. The vertex before 255 is the same as it."""
+    target, size, address, usage = call.arguments
+    indices = np.minimum(memory(address, "u1", size), 254)
+    call.proceed(target, size, indices.ctypes.data, usage)
+
+
 _FAULTS = {name: fault for name, fault in FAULTS.items() if name != _LEGAL} | {
+    _RESTART: FAULTS[_RESTART]._replace(
+        taps=when(naming("GL_ELEMENT_ARRAY_BUFFER"), Tap("glBufferData", _without_restart))
+    ),
     "capped at 64": Fault("", rules.SHADER_SIZE, "gles2.*.large.*", shader_size("min(SIZE, 64.0)")),
     "divided by w": Fault(
         "", rules.INTERACTION_TRANSFORM, "gles2.*.w_8", shader_size("SIZE / gl_Position.w")
@@ -107,6 +121,7 @@ def test_a_reproducer_fails_with_the_fault_and_passes_without(through):
     with through() as executor:
         pages = {name: reproducer(executor, all_cases()[name], "", "") for name in faults}
     with steered_chromium() as browser:
+        page = browser.new_page()
         for name, (call, change) in faults.items():
             fault = f"""<script>{{
               const owner = WebGL{"2" * name.startswith("webgl2")}RenderingContext.prototype;
@@ -114,8 +129,8 @@ def test_a_reproducer_fails_with_the_fault_and_passes_without(through):
               owner.{call} = function (...given) {{ {change}; return real.apply(this, given); }};
             }}</script>"""
             for script, verdict in ("", "PASS"), (fault, "FAIL"):
-                page = browser.new_page()
+                page.goto("about:blank")  # without the last fault
                 page.set_content(pages[name].replace("<style>", f"{script}<style>", 1))
+                page.wait_for_selector("h1:not(:text('Drawing'))")
                 assert page.inner_text("h1") == verdict, (name, page.inner_text("#output"))
                 assert re.search("expected .*got", page.inner_text("#output"), re.S)
-                page.close()

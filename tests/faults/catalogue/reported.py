@@ -193,7 +193,7 @@ FAULTS = [
           when(_of("LINES"), drawn_with(_at_origin)), on=(ONLY_POINTS_ARE_SPRITES,)),
     Fault("a program with gl_PointCoord draws only points", rules.POLYGONS_UNTOUCHED,
           "gles2.*.triangles.point_coord",
-          miscompiled("FRAGMENT", r"if .*gl_PointCoord;", "discard;")),
+          miscompiled("FRAGMENT", r"if .*gl_PointCoord;", "if (shown.a >= 0.0) discard;")),
     Fault("corners are not offset", rules.POLYGONS_CORNERS, "glcore.*.offset",
           _never("POLYGON_OFFSET_POINT")),
     Fault("corners take the offset of filled polygons", rules.POLYGONS_CORNERS, "gl.*.offset_off",

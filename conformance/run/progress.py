@@ -105,7 +105,12 @@ def progress(title: str, names: Iterable[str], pool: Pool, browser: Browser) -> 
         yield lambda *_: on_page.advance()
         return
     with _bar(title, len(cases), estimate) as on_terminal:
-        yield lambda *ended: (on_terminal(*ended), on_page.advance())
+
+        def advance(name: str, attempt: Attempt) -> None:
+            on_terminal(name, attempt)
+            on_page.advance()
+
+        yield advance
 
 
 @contextmanager

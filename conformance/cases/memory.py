@@ -25,7 +25,8 @@ from reference.features import Feature
 from reference.limits import Limits
 from reference.machine import props
 from reference.scenes.calls import Call, Script
-from reference.scenes.gl_state import Paint
+from reference.scenes.checked_aspects import Check
+from reference.scenes.gl_state import Paint, Target
 from reference.scenes.scene import Scene
 
 _GL = (Api.GL,)
@@ -268,6 +269,12 @@ def repeated(limits: Limits) -> Script:
 def replaced_after_untextured() -> list[Scene]:
     """Coordinate replacement, with colours from an array, follows sprites of one colour."""
     return [plain(sprite=True), plain(sprite=True, paint=Paint.REPLACED)]
+
+
+@cases(rules.MEMORY_ORDER, Check.SHAPE | Check.DATA, apis=PROGRAMMABLE)
+def coordinates_after_offscreen() -> list[Scene]:
+    """gl_PointCoord is upright after plain sprites in a framebuffer object."""
+    return [plain(sprite=True, target=Target.TEXTURE), plain(sprite=True, paint=Paint.POINT_COORD)]
 
 
 @cases(rules.MEMORY_ORDER, apis=(Api.GL,), level=Level.EXHAUSTIVE)

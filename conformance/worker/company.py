@@ -34,4 +34,5 @@ def _company(scene: Scene) -> Hashable:
         return ALONE
     is_offscreen = scene.target is not Target.SURFACE or scene.storage != Storage()
     way_up = is_offscreen or scene.sampled, scene.sampled, scene.lower_left, scene.flipped
-    return way_up if scene.paint is Paint.POINT_COORD and any(way_up) else COMMON
+    # Even a point that reads no coordinate can turn over those of the next one.
+    return way_up if any(way_up) or scene.paint is Paint.POINT_COORD else COMMON

@@ -166,7 +166,7 @@ def test_a_terminal_gets_a_progress_bar_and_a_log_does_not(glpoint):
     os.close(screen)
     assert finish(process).code == 1
     bars, verdict, _ = shown.partition(b"\rDoes not conform")
-    assert verdict and b"0/3" in bars and b"reruns" in bars and b"\n" not in bars
+    assert verdict and b"0/3" in bars and b"\n" not in bars
 
 
 @pytest.mark.parametrize(

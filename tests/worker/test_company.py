@@ -23,7 +23,7 @@ def test_scenes_that_agree_on_what_a_driver_may_compile_in_keep_company():
 
 @pytest.mark.parametrize(
     "change",
-    [{"lower_left": True}, {"sampled": False}, {"paint": Paint.REPLACED}, {"paint": Paint.WHITE}],
+    [{"lower_left": True}, {"sampled": False}, {"paint": Paint.REPLACED}],
 )
 def test_those_that_disagree_do_not(change):
     other = replace(SAMPLED, **change)

@@ -3,10 +3,13 @@
 import os
 import shutil
 import subprocess
+from contextlib import ExitStack, closing
+from functools import cache
 from pathlib import Path
 
 import pytest
 
+from conformance.run.workers.supervisor import Client
 from tests.displays import x_server
 from tests.support import require
 
@@ -18,6 +21,13 @@ def x_display():
     """The value for DISPLAY of a private X server."""
     with x_server(depth=24) as display:
         yield display
+
+
+@pytest.fixture(scope="module")
+def shared_client():
+    """One worker for each set of driver options. It starts again if it dies."""
+    with ExitStack() as stack:
+        yield cache(lambda options: stack.enter_context(closing(Client(options, 30))))
 
 
 @pytest.fixture(scope="session")

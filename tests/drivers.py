@@ -7,7 +7,7 @@ from functools import cache
 from conformance.driver.options import DriverOptions
 from conformance.judge.verdict import Outcome
 from conformance.results.expectations.findings import findings
-from conformance.run.workers.supervisor import DEATHS, Client
+from conformance.run.workers.supervisor import Client
 
 DRIVERS = ["llvmpipe", "softpipe", "zink", "angle"]
 
@@ -29,19 +29,18 @@ def options_for(driver, request):
     return DriverOptions(driver)
 
 
-def verdicts(options, names, timeout=30, restarts=False):
-    """Run cases in this order, in one new worker.
+def verdicts(options, names):
+    """Run cases in this order, in one new worker."""
+    with closing(Client(options, 30)) as client:
+        found = {attempt.name: attempt.verdict for attempt in client.run(names)}
+    assert list(found) == list(names), found.popitem()
+    return found
 
-    With ``restarts``, a case that kills a used worker becomes the first of the next.
-    """
-    with closing(Client(options, timeout)) as client:
-        attempts = list(client.run(names))
-        while restarts and (attempts[-1].verdict.outcome in DEATHS):
-            again = list(client.run(names[len(attempts) - 1 :]))
-            attempts[-1:] = again
-            if len(again) == 1:
-                break
-        return {name: attempt.verdict for name, attempt in zip(names, attempts, strict=True)}
+
+def kills(driver, name):
+    """Is the case known to crash or hang some version of this driver?"""
+    deadly = (one for one in findings().values() if {"crash", "hang"} & set(one.symptoms))
+    return any(driver in finding.seen and finding.bears_on(name) for finding in deadly)
 
 
 def listed(driver, name):

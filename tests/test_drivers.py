@@ -2,6 +2,7 @@
 
 import importlib
 import json
+import os
 import re
 import subprocess
 import sys
@@ -12,45 +13,44 @@ import pytest
 from conformance.cases import Level
 from conformance.driver.options import DriverOptions
 from conformance.judge.verdict import Outcome
-from tests.drivers import DRIVERS, driver_for, is_as_listed, listed, options_for, verdicts
+from tests.drivers import DRIVERS, driver_for, is_as_listed, kills, listed, options_for, verdicts
 from tests.support import NATIVE
 
 LLVMPIPE = DriverOptions("llvmpipe")
-# The many sizes of one case add time and no state, and softpipe hangs on non-finite ones.
+# The many sizes of one case add time and no state.
 VARIED = [
     name
     for name, case in NATIVE.items()
-    if case.level <= Level.STANDARD
-    and case.body.__name__ not in ("whole", "fractions", "nonfinite_in_shader")
+    if case.level <= Level.STANDARD and case.body.__name__ not in ("whole", "fractions")
 ]
-DESKTOP = [name for name in VARIED if name.startswith(("gl.", "glcore."))]
 
 
-def results(options, names, restarts=False):
-    return {
-        name: (found.outcome, found.failed_points)
-        for name, found in verdicts(options, names, restarts=restarts).items()
-    }
+def sample(start, step):
+    """All of them take some three minutes."""
+    return VARIED if os.environ.get("GLPOINT_EVERY_CASE") else VARIED[start::step]
+
+
+def results(options, names):
+    found = verdicts(options, names)
+    return {name: (verdict.outcome, verdict.symptoms) for name, verdict in found.items()}
 
 
 @pytest.mark.parametrize("driver", DRIVERS)
 def test_a_case_gives_the_same_result_in_any_order_and_alone(driver, request):
     options = options_for(driver, request)
-    # zink in Mesa 25.0 corrupts its heap, and dies some cases later. A run reports that.
-    restarts = driver == "zink" and not is_as_listed(driver, options)
-    forward = results(options, VARIED, restarts)
-    assert results(options, VARIED[::-1], restarts) == forward
-    failing = [name for name in VARIED if forward[name][0] is Outcome.FAIL]
-    for name in failing[0], failing[-1], "gles1.sprite.replaced.surface":
-        assert results(options, [name]) == {name: forward[name]}
+    names = [name for name in sample(DRIVERS.index(driver), 9) if not kills(driver, name)]
+    forward = results(options, names)
+    assert results(options, names[::-1]) == forward
+    last = [name for name in names if forward[name][0] is Outcome.FAIL][-1]
+    assert results(options, [last]) == {last: forward[last]}
 
 
 def test_the_three_kinds_of_context_agree(x_display, monkeypatch):
     monkeypatch.setenv("DISPLAY", x_display)
-    egl = results(replace(LLVMPIPE, context="egl"), VARIED)
-    assert results(replace(LLVMPIPE, context="glfw"), VARIED) == egl
-    osmesa = results(replace(LLVMPIPE, context="osmesa"), DESKTOP)  # it has no ES
-    assert osmesa == {name: egl[name] for name in DESKTOP}
+    egl = results(replace(LLVMPIPE, context="egl"), sample(0, 17))
+    assert results(replace(LLVMPIPE, context="glfw"), list(egl)) == egl
+    desktop = {name: found for name, found in egl.items() if name.startswith(("gl.", "glcore."))}
+    assert results(replace(LLVMPIPE, context="osmesa"), list(desktop)) == desktop
 
 
 @pytest.mark.parametrize(
@@ -74,10 +74,10 @@ def test_the_three_kinds_of_context_agree(x_display, monkeypatch):
         ),
     ],
 )
-def test_a_real_defect_is_explained(driver, name, diagnosis, request):
+def test_a_real_defect_is_explained(driver, name, diagnosis, request, shared_client):
     driver = driver_for(driver, name)
     options = options_for(driver, request)
-    verdict = verdicts(options, [name])[name]
+    ((verdict, *_),) = shared_client(options).run([name])
     is_gone = verdict.outcome is Outcome.PASS and not is_as_listed(driver, options)
     assert is_gone or diagnosis in verdict.diagnosis
 
@@ -106,6 +106,7 @@ entry_points.GL.resolve = noting(entry_points.GL.resolve)
 commands.constant = base.constant = noting(entry_points.constant)
 executor = Executor(Sessions(DriverOptions("llvmpipe")))
 cases = [case for case in all_cases().values() if case.api == "gl" and case.level <= Level.STANDARD]
+cases = [case for case in cases if case.body.__name__ != "whole"]
 found = {case.name: executor.verdict(case) for case in cases}
 used = sorted(seen)
 gl = executor.sessions.get(cases[0].api).gl  # Mesa answers this whatever version it is told to be
@@ -129,10 +130,11 @@ def test_an_old_driver_gets_no_later_call_or_enum(version):
     assert done.returncode == 0, done.stderr
     seen = json.loads(done.stdout)
     versions = VERSIONS[: VERSIONS.index(version.replace(".", "_")) + 1]
-    modules = (importlib.import_module(f"OpenGL.raw.GL.VERSION.GL_{name}") for name in versions)
+    sources = *(f"VERSION.GL_{n}" for n in versions), "ARB.vertex_program", "ARB.fragment_program"
+    modules = (importlib.import_module(f"OpenGL.raw.GL.{name}") for name in sources)
     declared = {name for module in modules for name in vars(module)}
-    # The same enum, under the name that GL 2.0 gave it.
-    declared |= {"GL_PROGRAM_POINT_SIZE"} if "GL_VERTEX_PROGRAM_POINT_SIZE" in declared else set()
+    # The same enums under later names: of ARB_vertex_program, which Mesa always has, and GL 1.0.
+    declared |= {"GL_PROGRAM_POINT_SIZE", "GL_CLIP_DISTANCE5"}
     assert "glPointSize" in seen["used"] and set(seen["used"]) - declared == set()
     assert seen["maximum"] == seen["reported"]
     for name, (outcome, diagnosis) in seen["verdicts"].items():

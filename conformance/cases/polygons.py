@@ -94,7 +94,7 @@ _EDGE_FLAGS = Extra(
         Call("glEnableClientState", "GL_EDGE_FLAG_ARRAY"),
     ),
     (Call("glDisableClientState", "GL_EDGE_FLAG_ARRAY"), Call("glEdgeFlag", 1)),
-    (features.COMPATIBILITY,),
+    (features.COMPATIBILITY, features.BUFFERS),
 )
 # Either of these offsets takes every corner past the depth buffer, whatever the unit of offset.
 _SLOPING: State = {"depth": [0.1, 0.2, 0.1], "depth_buffer": 0.3}

@@ -69,6 +69,7 @@ def floats(*values):
 class Canvas:
     def __init__(self, context, api):
         self.gl, self.api = Commands(context.gl), api
+        self.version = _VERSIONS.get(api)  # of GLSL
         self._sampled = None
         self.gl.glViewport(0, 0, SIDE, SIDE)
         if api in ("glcore", "gles2"):
@@ -93,9 +94,8 @@ class Canvas:
             "fragment": f"{top} {'' if stages else shared.replace('varying', into)}\n{output}\n"
             f"void main() {{ result = vec4(1.0); {fragment} }}",
         }
-        version = "400 core" if "tess_evaluation" in stages else _VERSIONS[self.api]
         sources = {
-            f"GL_{stage.upper()}_SHADER": f"#version {version}\n{text}"
+            f"GL_{stage.upper()}_SHADER": f"#version {self.version}\n{text}"
             for stage, text in texts.items()
         }
         program = self.gl.program(sources, ("position",), Linking(captured))

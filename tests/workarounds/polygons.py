@@ -98,3 +98,21 @@ def cull_in_the_geometry_shader(canvas, cure):
     canvas.gl.glEnable("GL_CULL_FACE")
     canvas.draw([(20.5, 20.5), (40.5, 20.5)])
     return canvas.shows(square(9))
+
+
+@application("offset-recycled", apis="gles2")
+def the_offset_off_for_points(canvas, cure):
+    gl, rights = canvas.gl, []
+    canvas.sized_by_shader(9)
+    gl.glEnable("GL_DEPTH_TEST")
+    gl.glClearDepthf(0.75)
+    gl.glPolygonOffset(0.0, 2.0**30)
+    for _ in range(24):
+        gl.glClear("GL_DEPTH_BUFFER_BIT")
+        gl.glEnable("GL_POLYGON_OFFSET_FILL")
+        canvas.draw(_CORNERS[:3], "GL_TRIANGLES")
+        if cure:
+            gl.glDisable("GL_POLYGON_OFFSET_FILL")
+        canvas.draw()
+        rights.append(canvas.shows(square(9)))
+    return all(rights)

@@ -76,7 +76,7 @@ def count_while_capturing(canvas, cure):
 
 def _tessellated(canvas, size, fragment="", **control):
     stages = {"tess_evaluation": _EVALUATION.format(size), **control}
-    shared = "varying float size;"
+    shared, canvas.version = "varying float size;", "400 core"
     program = canvas.sized_by_shader(9, fragment, "size = 9.0;", shared=shared, **stages)
     canvas.draw([CENTRE] * 3, "GL_PATCHES")
     return program
@@ -128,4 +128,13 @@ def write_the_first_buffer_by_number(canvas, cure):
     for alpha, centre in zip((1.0, 0.0), _PAIR, strict=True):
         gl.glColor4f(1.0, 1.0, 1.0, alpha)
         canvas.draw([centre])
+    return canvas.shows(square(9))
+
+
+@application("interpolate-at-zero", apis="glcore")
+def read_the_varying_plainly(canvas, cure):
+    fragment = f"result.r = {'red' if cure else 'interpolateAtOffset(red, vec2(0.25))'};"
+    canvas.version = "400 core"
+    canvas.sized_by_shader(9, fragment, "red = position.w;", shared="varying float red;")
+    canvas.draw()
     return canvas.shows(square(9))

@@ -29,6 +29,16 @@ def attenuate_beforehand(canvas, cure):
     return canvas.shows(square(9, (32.5, 32.5)))
 
 
+@application("negative-coefficient-refused")
+def attenuate_beforehand_by_a_negative_coefficient(canvas, cure):
+    canvas.gl.glPointSize(27 / 3 if cure else 27)
+    if not cure:
+        _attenuate(canvas, 9, -1, 0)
+    canvas.draw([(32.0, 32.0)])  # at the eye
+    lit = canvas.pixels()[..., 0] > 0
+    return not canvas.gl.take_error() and lit.sum() == 9 * 9
+
+
 @application("unrounded", "truncated")
 def round_beforehand(canvas, cure):
     canvas.gl.glPointSize(round(2.625) if cure else 2.625)

@@ -56,3 +56,11 @@ def point_coord_in_place_of_the_switch(canvas, cure):
     else:
         canvas.gl.glTexEnvi("GL_POINT_SPRITE", "GL_COORD_REPLACE", 1)
     return np.array_equal([before, _sprite(canvas)], [square(8, _CORNER), _LOWER_RIGHT])
+
+
+@application("q-undivided")
+def divide_beforehand(canvas, cure):
+    canvas.texture(_QUARTER)
+    s, q = (0.375 / 0.5, 1.0) if cure else (0.375, 0.5)
+    canvas.gl.glMultiTexCoord4f("GL_TEXTURE0", s, s, 0.0, q)
+    return np.array_equal(_sprite(canvas), square(8, _CORNER))

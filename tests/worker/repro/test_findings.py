@@ -1,10 +1,8 @@
-from contextlib import closing
-
 import pytest
 
 from conformance.judge.verdict import Outcome
 from conformance.results.expectations.findings import findings, recognise
-from conformance.run.workers.supervisor import DEATHS, Client
+from conformance.run.workers.supervisor import DEATHS
 from tests.drivers import DRIVERS, driver_for, options_for, version_of
 from tests.worker.repro.programs import outcome
 
@@ -15,20 +13,20 @@ PAIRS = [
 
 @pytest.mark.parametrize(("name", "driver"), PAIRS)
 def test_a_findings_example_fails_as_described_and_so_does_its_reproducer(
-    name, driver, request, tmp_path
+    name, driver, request, shared_client, tmp_path
 ):
     finding, options = findings()[name], options_for(driver, request)
     example, version = finding.example_on(driver), version_of(options)
     if driver_for(driver, example) != driver:
         pytest.skip("this Mesa has no ES 1.1")
-    with closing(Client(options, 4 if "hang" in finding.symptoms else 30)) as client:
-        (attempt,) = client.run([example])
-        verdict = attempt.verdict
-        fails = verdict.outcome in (Outcome.FAIL, *DEATHS)
-        if version in finding.seen[driver].split(", "):
-            assert fails and recognise(client.driver, example, verdict) is finding, verdict
-        assert not (fails and version in finding.gone.get(driver, "").split(", "))
-        if fails:
-            death = verdict.outcome if verdict.outcome in DEATHS else ""
-            code, output = outcome(client, example, tmp_path, death)
-            assert code == 1 and "expected" in output and "got" in output, output
+    client = shared_client(options)
+    client.has(example.partition(".")[0])
+    ((verdict, *_),) = client.run([example], 2 if "hang" in finding.symptoms else None)
+    fails = verdict.outcome in (Outcome.FAIL, *DEATHS)
+    if version in finding.seen[driver].split(", "):
+        assert fails and recognise(client.driver, example, verdict) is finding, verdict
+    assert not (fails and version in finding.gone.get(driver, "").split(", "))
+    if fails and driver == next(iter(finding.seen)):  # the others' programs are the same
+        death = verdict.outcome if verdict.outcome in DEATHS else ""
+        code, output = outcome(client, example, tmp_path, death)
+        assert code == 1 and "expected" in output and "got" in output, output

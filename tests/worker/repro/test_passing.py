@@ -1,9 +1,5 @@
-from contextlib import ExitStack, closing
-from functools import cache
-
 import pytest
 
-from conformance.run.workers.supervisor import Client
 from conformance.worker.repro.program import _comment
 from glpoint.errors import GlpointError
 from tests.drivers import driver_for, listed, options_for
@@ -30,12 +26,9 @@ PASSING = """
 """
 
 
-@pytest.fixture(scope="module")
-def client(request):
-    with ExitStack() as stack:
-        yield cache(
-            lambda driver: stack.enter_context(closing(Client(options_for(driver, request), 30)))
-        )
+@pytest.fixture
+def client(request, shared_client):
+    return lambda driver: shared_client(options_for(driver, request))
 
 
 @pytest.mark.parametrize("name", PASSING.split())

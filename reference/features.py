@@ -127,6 +127,7 @@ FRAGMENT_PROGRAMS = Feature(
 )
 GLSL_150 = Feature("GLSL 1.50", (3, 2))
 PRIMITIVE_ID = Feature("gl_PrimitiveID", (3, 2), gles2=(3, 2))
+NO_FIXED_FUNCTION = Feature("a core profile or ES 2.0", gles2=(2, 0))
 MODERN_PROFILE = Feature("a core profile or ES 3.0", gles2=(3, 0))
 STREAMS = Feature("vertex streams", (4, 0), (4, 0))
 LOGIC_OP = Feature("logical operations", (1, 1), gles1=(1, 0))

@@ -46,6 +46,10 @@ ALIASED_PLACEMENT = _rule(
     "aliased.placement", LEGACY, _BASIC,
     "A point of whole size w is a filled w × w square, centred on the pixel that holds it when w "
     "is odd and on the nearest pixel corner when w is even.")
+ALIASED_TIES = _rule(
+    "aliased.ties", LEGACY, _BASIC,
+    "A centre that is exactly halfway between two squares gets the one above or to the right, in "
+    "every framebuffer. The limited precision of positions excuses the other.", warn=True)
 ALIASED_ROUNDING = _rule(
     "aliased.rounding", LEGACY, _BASIC,
     "A fractional size draws as the nearest whole one.")

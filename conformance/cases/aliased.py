@@ -11,7 +11,7 @@ from reference import rules
 from reference.api import Api
 from reference.limits import Limits
 from reference.scenes.checked_aspects import Check
-from reference.scenes.gl_state import Paint
+from reference.scenes.gl_state import Paint, Target
 from reference.scenes.scene import Scene
 from reference.scenes.submission import Setter
 
@@ -56,6 +56,12 @@ def near_boundaries(limits: Limits) -> Scene:
     near = limits.subpixel + 1 / 128
     offsets = [near, 0.5 - near, 0.5 + near, 1 - near]
     return every([1, 2, 3, 4], [(x, y) for x in offsets for y in offsets])
+
+
+@cases(rules.ALIASED_TIES, target=[Target.SURFACE, Target.TEXTURE])
+def ties(target: Target) -> Scene:
+    """Centres on a pixel's edges, corner and middle, where 2D drawing puts them."""
+    return every([1, 2, 3, 4], subpixel_grid(2), target=target)
 
 
 @cases(rules.ALIASED_ROUNDING, size=[1.375, 1.625, 2.375, 2.625])

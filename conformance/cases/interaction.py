@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -212,15 +213,33 @@ for _name, _look in COORDINATES.items():
         **{turn: looked_at(_INDIRECTLY_MADE, _look | state) for turn, state in _TURNED.items()},
     )
 
+_NO_ARRAY_0 = (features.NO_FIXED_FUNCTION,)  # elsewhere a vertex may need that array
+_DEVICE = 20.5 / 256 - 1
+_PLACE = Call("glVertexAttrib4f", 0, _DEVICE, _DEVICE, 0.0, 1.0)
 _ONE_POINT = Extra(
     "a vertex from the attributes' current values",
     (
         *(Call("glDisableVertexAttribArray", index) for index in range(3)),
-        Call("glVertexAttrib4f", 0, 20.5 / 256 - 1, 20.5 / 256 - 1, 0.0, 1.0),
+        _PLACE,
         Call("glVertexAttrib4f", 1, 1.0, 1.0, 1.0, 1.0),
         Call("glVertexAttrib1f", 2, 9.0),
     ),
 )
+_ONE_PLACE = Extra(
+    "attribute 0 from its current value, beside arrays",
+    (Call("glDisableVertexAttribArray", 0), _PLACE),
+)
+_LITERAL = Code("a literal position", last=f"gl_Position = vec4({_DEVICE}, {_DEVICE}, 0.0, 1.0);")
+
+
+def _lone(program: Program, **state: Any) -> Scene:
+    return Scene(9, [(20.5, 20.5)], alone=40, program=program, program_size=True, **state)
+
+
+def _old_and_new(**parts: Any) -> list[Program]:
+    return [Program(oldest_glsl=oldest, **parts) for oldest in (True, False)]
+
+
 _STREAMS = Code(
     "a larger point on stream 1",
     last="gl_PointSize = 19.0;\nEmitStreamVertex(1);\n"
@@ -233,17 +252,20 @@ table(
     rules.INTERACTION_SOURCE,
     WHOLE,
     "source",
-    current_values=[
-        Scene(
-            9,
-            [(20.5, 20.5)],
-            alone=40,
-            program=Program(),
-            program_size=True,
-            extra=_ONE_POINT,
-            needs=(needs,),
-        )
-        for needs in (features.OPENGL_ES, features.MODERN_PROFILE)
+    current_values=_lone(Program(), extra=_ONE_POINT, needs=_NO_ARRAY_0),
+    current_position=_lone(Program(), extra=_ONE_PLACE, needs=_NO_ARRAY_0),
+    uniforms=[
+        shaded(program, submit=Submit.UNIFORMS, **look)
+        for program in _old_and_new()
+        for look in ({}, {"paint": Paint.POINT_COORD})
+    ],
+    literals=[
+        _lone(program, submit=Submit.UNIFORMS)
+        for program in _old_and_new(vertex=Write.CONSTANT, code=_LITERAL)
+    ],
+    unread_attribute_0=[
+        _lone(program, extra=_ONE_PLACE, needs=_NO_ARRAY_0)
+        for program in _old_and_new(code=_LITERAL)
     ],
     other_stream=shaded(Program(geometry=Write.OWN, code=_STREAMS)),
     layer=shaded(Program(geometry=Write.OWN, code=_LAYER)),

@@ -11,7 +11,7 @@ from reference.scenes.checked_aspects import Check
 from reference.scenes.gl_state import Paint
 from reference.scenes.program import Program, Stages, Write
 from reference.scenes.scene import Scene
-from reference.scenes.submission import BY_DIVISOR, BY_ID, CORNERS, Submit
+from reference.scenes.submission import BY_DIVISOR, CORNERS, NO_ATTRIBUTES, Submit
 
 WHOLE = Check.SHAPE | Check.DATA
 
@@ -36,7 +36,7 @@ def corners(how: Submit = Submit.POLYGON_MODE, **state: Any) -> Scene:
 def submitted(how: Submit) -> Scene:
     if how in CORNERS:
         return corners(how)
-    return plain(submit=how, program_size=how in (*BY_DIVISOR, *BY_ID))
+    return plain(submit=how, program_size=how in (*BY_DIVISOR, *NO_ATTRIBUTES))
 
 
 def looked_at(scenes: list[Scene], look: State) -> list[Scene]:
@@ -46,16 +46,16 @@ def looked_at(scenes: list[Scene], look: State) -> list[Scene]:
         replace(scene, **look)
         for scene in scenes
         if scene.paint is Paint.WHITE
-        and not (paint is Paint.COLOUR and scene.submit in BY_ID)
+        and not (paint is Paint.COLOUR and scene.submit in NO_ATTRIBUTES)
         and not (paint is Paint.POINT_COORD and _is_fixed_function(scene))
     ]
 
 
 def _is_fixed_function(scene: Scene) -> bool:
-    return scene.submit in _NO_ATTRIBUTES or scene.modelview is not None
+    return scene.submit in _NO_ARRAYS or scene.modelview is not None
 
 
-_NO_ATTRIBUTES = (Submit.IMMEDIATE, Submit.EVALUATOR)
+_NO_ARRAYS = (Submit.IMMEDIATE, Submit.EVALUATOR)
 _RESTART_AT_255 = on("PRIMITIVE_RESTART"), Call("glPrimitiveRestartIndex", 255)
 
 RESTARTS = {

@@ -9,7 +9,7 @@ from reference.arrays import Floats, Interval
 from reference.limits import Limits
 from reference.raster import clipping
 from reference.raster.size import allowed_size, nominal_size
-from reference.raster.square import Squares
+from reference.raster.square import Squares, is_tie
 from reference.scenes.atlas import Atlas, lay_out
 from reference.scenes.rect import Rect
 from reference.scenes.scene import Scene, Shape
@@ -55,7 +55,10 @@ class Allowed:
 
     @property
     def squares(self) -> Squares:
-        return Squares(self.atlas.centres, self.slack, self.size, self.shape is Shape.ALIASED)
+        centres, is_whole = self.atlas.centres, self.shape is Shape.ALIASED
+        if self.ideal and is_whole:  # move each tie clear of the slack, the way the formula goes
+            centres = centres + 2 * self.slack * is_tie(centres, self.size.low[:, None])
+        return Squares(centres, self.slack, self.size, is_whole)
 
 
 def allow(

@@ -17,6 +17,12 @@ def first_pixel(centre: Floats, width: Floats) -> Floats:
     return np.floor(centre - width / 2 + 0.5)
 
 
+def is_tie(centre: Floats, width: Floats) -> Flags:
+    """Say whether a square's edge runs exactly through pixel centres."""
+    tied: Flags = (centre - width / 2) % 1 == 0.5
+    return tied
+
+
 def box(centres: Floats, widths: Floats) -> tuple[Ints, Ints]:
     """Return each square's first pixel and the one past its last, as (x, y) pairs."""
     first = first_pixel(centres, widths[:, None])

@@ -16,15 +16,15 @@ from reference.scenes.gl_state import Framebuffer, Meaning, Paint, PointState, S
 from reference.scenes.program import Program, Stages, Write
 from reference.scenes.submission import (
     BY_DIVISOR,
-    BY_ID,
     CAPTURING,
+    NO_ATTRIBUTES,
     NOT_POINTS,
     Setter,
     Submission,
     Submit,
 )
 
-_SHADED = (*BY_DIVISOR, *BY_ID, *CAPTURING)
+_SHADED = (*BY_DIVISOR, *NO_ATTRIBUTES, *CAPTURING)
 _IN_GROUPS = (
     *(Submit.INSTANCE_ID, Submit.QUAD_CORNERS, Submit.POLYGON_CORNERS),
     Submit.REPLAYED_TRIANGLES,

@@ -43,6 +43,7 @@ class Submit(Enum):
     BASE_INSTANCE = auto()
     VERTEX_ID = auto()  # no attribute: the shader looks each point up in a uniform array
     INSTANCE_ID = auto()  # likewise, two to an instance
+    UNIFORMS = auto()  # no input at all: each point is a draw, with its own uniform
     INDIRECT_ELEMENTS = auto()
     INDIRECT = auto()
     IMMEDIATE = auto()
@@ -63,6 +64,7 @@ class Submit(Enum):
 CORNERS = {Submit.POLYGON_MODE: 3, Submit.QUAD_CORNERS: 4, Submit.POLYGON_CORNERS: 4}
 BY_DIVISOR = (Submit.INSTANCED, Submit.INSTANCED_ELEMENTS, Submit.BASE_INSTANCE)
 BY_ID = (Submit.VERTEX_ID, Submit.INSTANCE_ID)
+NO_ATTRIBUTES = (*BY_ID, Submit.UNIFORMS)
 CAPTURING = (Submit.CAPTURED, Submit.REPLAYED, Submit.REPLAYED_TRIANGLES)
 NOT_POINTS = (Submit.TRIANGLES, Submit.LINES)
 
@@ -106,6 +108,7 @@ _SUBMIT_NEEDS = {
     Submit.INDIRECT_ELEMENTS: features.INDIRECT,
     Submit.POLYGON_MODE: features.DESKTOP_GL,
     **dict.fromkeys(BY_ID, features.MODERN_PROFILE),  # the others may need attribute 0
+    Submit.UNIFORMS: features.NO_FIXED_FUNCTION,
     **dict.fromkeys(CAPTURING, features.VERSION_3),
     **dict.fromkeys(
         (

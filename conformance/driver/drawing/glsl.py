@@ -39,7 +39,11 @@ _STAGE_FEATURES = {
 }
 
 
-_INDICES = {Submit.VERTEX_ID: "gl_VertexID", Submit.INSTANCE_ID: "2 * gl_InstanceID + gl_VertexID"}
+_INDICES = {
+    Submit.VERTEX_ID: "gl_VertexID",
+    Submit.INSTANCE_ID: "2 * gl_InstanceID + gl_VertexID",
+    Submit.UNIFORMS: "0",
+}
 _QUALIFIED = re.compile(r"((?:flat |noperspective |centroid |invariant )*)(.*)")
 
 

@@ -170,6 +170,10 @@ class Stage:
             gl.glDrawArrays(scene.after, len(self._vertices.positions) - 3, 3)
         if scene.submit in CAPTURING:
             self._capture(points)
+        elif scene.submit is Submit.UNIFORMS:
+            for point in points:
+                self._set_uniforms(slice(point, point + 1))
+                gl.glDrawArrays("GL_POINTS", 0, 1)
         else:
             submit(gl, scene, self._vertices, points)
 
@@ -246,14 +250,24 @@ class Stage:
             gl.glColor4ub(255, 255, 255, 255)
             vertices.bind_fixed_function()
         elif scene.submit in BY_ID:
-            table = np.column_stack([positions[:, :3], scene.sizes]).astype(np.float32)
-            gl.glUniform4fv(gl.uniform(self._program, "points"), len(table), table)
+            self._set_uniforms(slice(None))
+        elif scene.submit is Submit.UNIFORMS:
+            pass  # each draw sets its own
         elif scene.setter is Setter.UNIFORM or (api is Api.GLES2 and scene.size_only):
             vertices.bind_attributes(None)
         else:
             loses = scene.draws_points and not scene.sized_by_shader(api)
             vertices.bind_attributes(scene.sizes + RIVAL_EXCESS * loses)
         return vertices
+
+    def _set_uniforms(self, points: slice) -> None:
+        columns = self._geometry.vertices[points, :3], self._scene.sizes[points]
+        table = np.column_stack(columns).astype(np.float32)
+        self._gl.glUniform4fv(self._table, len(table), table)
+
+    @cached_property
+    def _table(self) -> Handle:
+        return self._gl.uniform(self._program, "points")
 
     def _bind_ramp(self) -> None:
         gl, target, side = self._gl, "GL_TEXTURE_2D", paint.RAMP_SIDE

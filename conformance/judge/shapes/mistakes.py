@@ -18,7 +18,7 @@ def common_cause(allowed: Allowed, boxes: Boxes, failed: Flags) -> str:
         return "none of them is drawn"
     if not boxes.filled[failed].all() or not allowed.fate.may_draw[failed].all():
         return ""
-    centres, first, end = allowed.atlas.centres[failed], boxes.first[failed], boxes.end[failed]
+    centres, first, end = allowed.squares.centres[failed], boxes.first[failed], boxes.end[failed]
     for cause, sizes, is_rounded in _mistaken_sizes(allowed):
         size = Interval(sizes[failed] - allowed.slack, sizes[failed] + allowed.slack)
         if is_rounded:

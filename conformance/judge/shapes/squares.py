@@ -93,7 +93,7 @@ class SquareInspection(Inspection):
         beyond = np.abs(allowed.atlas.centres[point]).max() * allowed.scene.in_part
         low, high = (min(end[point], 2 * (allowed.atlas.cell + beyond)) for end in allowed.size)
         sizes = np.append(np.arange(low, high), high)
-        centres = np.tile(allowed.atlas.centres[point], (len(sizes), 1))
+        centres = np.tile(allowed.squares.centres[point], (len(sizes), 1))
         nudges = np.array(list(product((0, -1, 1), repeat=4)))
         edges = (np.hstack(box(centres, sizes))[:, None] + nudges).reshape(-1, 4)
         size = Interval(*(np.full(len(edges), end[point]) for end in allowed.size))

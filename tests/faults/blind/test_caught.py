@@ -43,7 +43,38 @@ CATCHERS = {
         "gl4es 566e4bf8, issue 386": "gl.limits.ranges",
         "OGRE issue 542": "glcore.sprite.point_coord.surface",
     },
+    "second": {
+        "displaz issue 50": "glcore.fragment.outputs.depth",
+        "WebGL test point-with-gl-pointcoord-in-fragment-shader": "gles2.interaction.varying.shader_size",
+        "WebGL issue 1954": "gles2.interaction.source.uniforms",
+        "WebGL issue 2888": "gles2.clipping.outside.left",
+        "MoltenVK issue 1396": "glcore.polygons.corners.culled",
+        "MoltenVK issue 311": "glcore.interaction.polygon_mode",
+        "gl4es a28a96f6": "gl.state.display_list.compile",
+        "gl4es c1160739": "gl.sprite.lower_left.replaced.texture",
+        "Emscripten pull request 10849": "gl.interaction.submission.fixed_restart",
+        "DXVK b1a6cbad7": "gles1.memory.alone.size_array",
+        "xemu pull request 2529": "gl.attenuation.user_clamp.both.attenuated",
+        "virglrenderer 19cef6be": "glcore.shader.later_write.vs_tcs_tes.twice",
+        "SwiftShader 54c4772e8": "gles2.sprite.coordinates.only_t",
+        "SwiftShader 70415e40d": "gles1.aliased.fixed_point",
+        "ANGLE e8923a6281": "gles2.shader.below_minimum.vs",
+        "ANGLE 534bf87b8a": "gles2.interaction.submission.instanced",
+        "ANGLE 349b661deb": "gles2.limits.drawn_maximum",
+        "ANGLE ab918821c2": "gles2.shader.above_maximum.vs",
+        "ANGLE 7a04151879": "gles2.polygons.triangles.size",
+        "Mesa 30ef6f5137a": "glcore.clipping.distance.cull",
+        "Mesa 0b4825c8725": "glcore.capture.discard.on_and_off",
+        "Mesa 24cf7a2b36f": "gl.multisample.smoothing_ignored.disc",
+        "Mesa fed72ff6cb8": "glcore.capture.drawn.colour",
+        "Mesa c65235f97ef": "gl.attenuation.size_1_raised",
+        "Mesa 718f31b830b": "gl.aliased.rounding.size_1p625",
+        "Mesa eaf360e5bff": "glcore.sprite.point_coord.texture",
+        "Mesa c6532875493": "gl.sprite.replace.other_unit",
+    },
 }
+# The limited precision of positions excuses this one, so it can only be warned of.
+WARNED = {"Mesa cc8afbd3862": "gl.aliased.ties.texture"}
 
 
 @pytest.fixture(scope="module")
@@ -54,7 +85,8 @@ def measurements(request):
 
 
 @pytest.mark.parametrize(
-    ("set_name", "source"), [(name, source) for name in CATCHERS for source in faults_of(name)]
+    ("set_name", "source"),
+    [(name, source) for name in CATCHERS for source in faults_of(name) if source not in WARNED],
 )
 def test_fault_is_caught(measurements, set_name, source):
     measurement = measurements[set_name]
@@ -62,6 +94,13 @@ def test_fault_is_caught(measurements, set_name, source):
     assert driver, witness.diagnosis
     names = [case.name for case in standard_cases(CATCHERS[set_name][source])]
     assert measurement.catch_among(names, driver, witness), f"it survives {names}"
+
+
+@pytest.mark.parametrize("source", WARNED)
+def test_fault_is_warned_of(measurements, source):
+    carrier = measurements["second"].carrier("llvmpipe")
+    sound, faulty = carrier.both("case", WARNED[source], "second", source)
+    assert (sound.outcome, faulty.outcome) == (Outcome.PASS, Outcome.WARN)
 
 
 _PASS, _FAIL, _CRASH = (Result("", one) for one in (Outcome.PASS, Outcome.FAIL, Outcome.CRASH))

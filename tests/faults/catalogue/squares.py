@@ -75,6 +75,8 @@ FAULTS = [
           redrawn(centre=lambda p: p.centre - (0, len(p.index) == 1))),
     Fault("a long draw loses a point where it is split", rules.ALIASED_PLACEMENT, "gl.*.many",
           redrawn(drawn=lambda p: p.index != 4096)),
+    Fault("ties go down", rules.ALIASED_TIES, "gl.*.surface",
+          redrawn(centre=lambda p: np.add(p.centre, (0, -1 / 256)))),
     Fault("rounds up from .53", rules.ALIASED_ROUNDING, "gl.*.boundary.tie_2p5",
           drawn_with(resized, lambda size: np.floor(size + 0.47))),
     Fault("sizes pass through a half float", rules.ALIASED_ROUNDING, "gl.*.boundary.*",

@@ -11,6 +11,8 @@ from conformance.cases import all_cases
 from conformance.cli.listing import rules_markdown
 from conformance.cli.parser import parse
 from reference import RULES
+from tests.faults.catalogue import FAULTS
+from tests.faults.oddities import ODDITIES
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", ROOT / "reports" / "findings.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -30,6 +32,14 @@ def test_the_rules_page_names_real_cases():
     stems = {".".join(name.split(".")[1:3]) for name in all_cases()}
     cells = re.findall(r"\| ([^|]*) \(\d+\) \|$", rules_markdown(), re.M)
     assert {name for cell in cells for name in re.findall("`(.*?)`", cell)} == stems
+
+
+def test_the_counts_are_those_of_the_catalogues():
+    counts = re.findall(
+        r"^\| (?:Faults|Legal oddities).* \| (\d+) \|", text_of("verdicts.md"), re.M
+    )
+    assert counts == [str(len(FAULTS)), str(len(ODDITIES))]
+    assert f"- {len(RULES)} rules" in text_of("../README.md")
 
 
 def test_the_manual_pages_map_to_real_rules():

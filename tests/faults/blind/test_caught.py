@@ -45,7 +45,9 @@ CATCHERS = {
     },
     "second": {
         "displaz issue 50": "glcore.fragment.outputs.depth",
-        "WebGL test point-with-gl-pointcoord-in-fragment-shader": "gles2.interaction.varying.shader_size",
+        "WebGL test point-with-gl-pointcoord-in-fragment-shader": (
+            "gles2.interaction.varying.shader_size"
+        ),
         "WebGL issue 1954": "gles2.interaction.source.uniforms",
         "WebGL issue 2888": "gles2.clipping.outside.left",
         "MoltenVK issue 1396": "glcore.polygons.corners.culled",

@@ -82,7 +82,9 @@ def test_a_lost_context_costs_one_case(waiting, visit):
 
 def test_a_page_that_is_left_ends_the_run(waiting, visit):
     run, url = waiting()
-    page = visit(url, at_the_third_case("WebSocket.prototype.send = () => (window.stuck = 1);"))
+    muted = """const send = WebSocket.prototype.send;
+      WebSocket.prototype.send = function (reply) { window.stuck || send.call(this, reply); };"""
+    page = visit(url, muted + at_the_third_case("window.stuck = 1;"))
     page.wait_for_function("() => window.stuck")
     page.close()
     ended = finish(run)

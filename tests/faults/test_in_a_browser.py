@@ -30,6 +30,27 @@ _LEGAL = "clipping.outside: ES 2 discards by the centre"
 _WITHIN_MEDIUMP = ("limits.drawn: reports one more than it draws", Api.WEBGL1)
 _RESTART = "interaction.submission: the restart index is drawn"
 
+# The catalogue looks for these in desktop GL, but their taps work in ES too.
+_OF_DESKTOP = (
+    "clipping.depth: z is compared with 1, not w",
+    "clipping.inside: a point that overhangs is discarded",
+    "clipping.outside: the centre is pulled inside",
+    "clipping.scissor: tested at the centre",
+    "fragment.facing: the back stencil state applies",
+    "fragment.outputs: a named output is lost",
+    "fragment.outputs: only the first buffer is drawn to",
+    "fragment.position: gl_PointCoord takes its slot",
+    "interaction.framebuffer: a quarter of a pixel off in an object",
+    "interaction.submission: the second of two instances is lost",
+    "limits.subpixel: 3 bits",
+    "shader.size: kept in 7 bits",
+    "shader.write: the first write wins",
+)
+
+
+def _in_es(fault):
+    return fault._replace(globs=re.sub(r"\b(gl|glcore|gles1)\.", "gles2.", fault.globs))
+
 
 def _without_restart(call):
     """WebGL 2 has no switch for a fault to ignore. The vertex before 255 is the same as it."""
@@ -39,6 +60,7 @@ def _without_restart(call):
 
 
 _FAULTS = {name: fault for name, fault in FAULTS.items() if name != _LEGAL} | {
+    **{name: _in_es(FAULTS[name]) for name in _OF_DESKTOP},
     _RESTART: FAULTS[_RESTART]._replace(
         taps=when(naming("GL_ELEMENT_ARRAY_BUFFER"), Tap("glBufferData", _without_restart))
     ),

@@ -8,6 +8,7 @@ from glpoint.errors import GlpointError
 from tests.support import require
 
 CHROMIUM = DriverOptions("llvmpipe", browser="chromium")
+SWIFTSHADER = DriverOptions(browser="chromium", browser_arg=("--use-angle=swiftshader",))
 # Four cases that each draw once, in the order that they run.
 FOUR = [f"webgl2.interaction.transform.{view}" for view in ("w_8", "w_small", "near", "far")]
 
@@ -20,11 +21,11 @@ def require_browser(name):
 
 
 @contextmanager
-def steered_chromium():
+def steered_chromium(*more):
     from playwright.sync_api import sync_playwright
 
     path = require_browser("chromium")
-    arguments = ["--enable-gpu", "--use-angle=gles-egl", "--ignore-gpu-blocklist"]
+    arguments = ["--enable-gpu", "--use-angle=gles-egl", "--ignore-gpu-blocklist", *more]
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(
             executable_path=path, args=arguments, env=CHROMIUM.environment()

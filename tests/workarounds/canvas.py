@@ -45,7 +45,7 @@ def is_right(options, finding, api, cure):
     draw, _, samples = applications()[finding]
     has_objects = api != "gles1"
     with closing(_platform(options).create(Api(api), 0 if has_objects else samples)) as context:
-        canvas = Canvas(context, api)
+        canvas = Canvas(context, Api(api).dialect)
         if samples and has_objects:
             canvas.framebuffer(samples)
         right = draw(canvas, cure)

@@ -7,7 +7,7 @@ import pytest
 
 from conformance.cases import all_cases
 from conformance.judge.verdict import Outcome, Verdict
-from conformance.results.expectations.findings import drivers, findings, recognise
+from conformance.results.expectations.findings import drivers, findings, findings_of, recognise
 from conformance.results.expectations.statuses import Expectations
 from tests.results.runs import EVIDENCE, driver
 
@@ -84,6 +84,17 @@ def test_a_finding_is_due_from_where_it_was_seen_to_where_it_was_gone():
     versions = "22.3.6", "25.0.7", "25.10.0-devel", "26.2.6", "30.0"
     finding = findings()["shared-evaluation-crash"]
     assert [one for one in versions if finding.is_due_in(zink(one))] == list(versions[1:3])
+
+
+@pytest.mark.parametrize("version", ["120.0.1", "156.0.8078.159", "999.0"])
+def test_a_browser_has_the_findings_of_its_driver_but_only_its_own_are_due(version):
+    name = "webgl1.interaction.polygon_state.offset_in_depth"
+    chromium = replace(driver("ANGLE (Google, SwiftShader)"), browser=f"Chromium {version}")
+    known = Expectations(known=chromium)
+    assert known.status(name, replace(AS_KNOWN, symptoms=("missing",))) == "ExpectedFail"
+    assert findings()["offset-recycled"].is_example(name)
+    assert findings()["size-stale"] in findings_of(chromium)
+    assert not findings()["size-stale"].is_due_in(chromium)
 
 
 def test_a_death_at_teardown_is_known_only_after_the_case_that_brings_it_on():

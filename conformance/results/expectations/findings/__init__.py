@@ -42,7 +42,7 @@ class Finding(Signature, frozen=True, kw_only=True):
     id: str
     title: str
     text: str
-    example: str  # "API." stands for gl, or for gles1 on a driver without it
+    example: str  # "API." stands for gl, or for gles1 on a driver without it, or for webgl2
     also: tuple[Signature, ...] = ()  # for the cases in which it looks otherwise
     seen: dict[str, str]  # driver -> versions
     gone: dict[str, str] = {}
@@ -53,10 +53,13 @@ class Finding(Signature, frozen=True, kw_only=True):
         return self, *self.also
 
     def example_on(self, driver: str) -> str:
+        if driver.startswith("browser-"):
+            return re.sub(r"^(API|gles2)", "webgl2", self.example)
         return self.example.replace("API", "gles1" if driver == "angle" else "gl")
 
     def is_example(self, name: str) -> bool:
-        return fnmatchcase(name, self.example.replace("API", "*"))
+        glob = self.example.replace("API", "*")
+        return fnmatchcase(name, glob) or fnmatchcase(re.sub(r"^webgl.", "gles2", name), glob)
 
     def bears_on(self, name: str) -> bool:
         return any(_matches(name, one.cases) for one in self.signatures)
@@ -75,7 +78,7 @@ class Finding(Signature, frozen=True, kw_only=True):
         """Is the newest version that was tried, up to this one, a version that had it?"""
         seen, version = _listed(self.seen, driver), _version(driver)
         if not (seen and version):
-            return True
+            return not driver.browser  # which hides many faults of the driver beneath it
         tried = [one for one in seen + _listed(self.gone, driver) if one <= version]
         return max(tried, default=None) in seen
 

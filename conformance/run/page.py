@@ -35,7 +35,7 @@ def show_ending(browser: Browser, run: Run) -> None:
         {
             "title": defect.title,
             "lines": [
-                shortened(f"{label}{text}", _LONGEST_TEXT)
+                shortened(label + text.replace("`", ""), _LONGEST_TEXT)
                 for label, text in (
                     ("", defect.explanation),
                     ("Affects: ", defect.affects),

@@ -80,6 +80,7 @@ MISTAKES = {
     "fuzz --secnds 3": "did you mean --seconds?",
     "fuzz --without smoth": "did you mean smooth?",
     "fuzz --api webgl1": "plays only",
+    "fuzz --browser chromium": "plays only",
     "fuzz --baseline nothing.csv": "cannot read nothing.csv",
 }
 

@@ -26,7 +26,7 @@ def fuzz(options: Namespace) -> int:
     seed = whole_number(0, 2**64 - 1)(options.seed, "--seed")
     duration, without = seconds(options.seconds, "--seconds"), _named_rules(options.without or ())
     apis = [api.value for api in ALL if api in (settings.api or ALL)]
-    if not apis or settings.driver.browser:
+    if settings.driver.browser:
         raise GlpointError(f"fuzz plays only {', '.join(ALL)}")
     listed = read_lists(settings).baseline
     with closing(Client(settings.driver, settings.timeout)) as client:

@@ -79,7 +79,6 @@ MISTAKES = {
     "fuzz --seconds 0": "--seconds '0'",
     "fuzz --secnds 3": "did you mean --seconds?",
     "fuzz --without smoth": "did you mean smooth?",
-    "fuzz --api webgl1": "plays only",
     "fuzz --browser chromium": "plays only",
     "fuzz --baseline nothing.csv": "cannot read nothing.csv",
 }

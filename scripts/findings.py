@@ -15,8 +15,9 @@ from PIL import Image, ImageDraw
 
 from conformance.cases import all_cases
 from conformance.judge.verdict import Picture, Verdict
-from conformance.results.expectations.findings import Finding, drivers, findings
+from conformance.results.expectations.findings import Finding, drivers, findings, recognise
 from conformance.results.files.stored import read_run
+from conformance.results.model import FAILURES
 
 ROOT = Path(__file__).parent.parent
 PICTURES = ROOT / "reports" / "pictures"
@@ -30,6 +31,9 @@ writes a program, which exits 1 while the fault is there. A run names those that
 `--baseline known` expects them. A version is listed if it was tried: Debian builds Mesa 25 and 26
 without ES 1.1. Pictures show the expected pixels, the drawn ones, and in red those outside
 what is allowed.
+
+A browser has those of the driver beneath it that [WebGL](../docs/webgl.md) can reach. There the
+command writes an HTML file, whose heading is FAIL while the fault is there.
 
 `scripts/findings.py` writes this page from `conformance/results/expectations/findings/`.
 
@@ -57,18 +61,26 @@ def main() -> None:
 def _examples(driver: str, shown: Container[str], glpoint: str) -> dict[str, Verdict]:
     """Run those yet to be shown that list this driver first. This version may lack some."""
     examples = {
-        finding.example_on(driver): finding.id
+        finding.id: finding.example_on(driver)
         for finding in findings().values()
         if next(iter(finding.seen)) == driver and finding.id not in shown
     }
     if not examples:
         return {}
     with tempfile.TemporaryDirectory() as out:
-        options = f"{drivers()[driver].arguments} --baseline known --cases {','.join(examples)}"
+        names = ",".join(examples.values())
+        options = f"{drivers()[driver].arguments} --baseline known --cases {names}"
         command = f'{glpoint} run --timeout 10 {options} --out "$1"'
         subprocess.run(["sh", "-c", command, sys.executable, out], cwd=ROOT)
-        failed = (case for case in read_run(out).cases if case.status == "ExpectedFail")
-        return {examples[case.name]: case.verdict for case in failed if case.name in examples}
+        run = read_run(out)
+    # In another version, an example may fail by another finding.
+    return {
+        finding.id: case.verdict
+        for case in run.cases
+        if case.verdict.outcome in FAILURES
+        and (finding := recognise(run.driver, case.name, case.verdict))
+        and examples.get(finding.id) == case.name
+    }
 
 
 def _section(finding: Finding, verdict: Verdict | None) -> list[str]:

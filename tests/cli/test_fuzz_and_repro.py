@@ -11,9 +11,10 @@ import pytest
 
 from conformance.cases.fuzzed import name_of
 from reference.api import Api
+from reference.limits import Limits
 from reference.scenes.calls import Call, Script
 from tests.cli.commands import FAILING, VICTIM, assert_refused
-from tests.support import require
+from tests.support import NATIVE, require
 
 pytestmark = pytest.mark.usefixtures("llvmpipe")
 
@@ -42,7 +43,7 @@ def test_fuzz_finds_and_shrinks_angles_stale_size(glpoint, angle_library):
     found = glpoint("fuzz", "--egl-library", angle_library)
     calls = calls_in(found.out)
     assert found.code == 1 and len(calls) <= 10
-    assert re.search(r"draw.*glPointSize.*draw", " ".join(calls))
+    assert re.search(r"(draw|plot).*glPointSize.*(draw|plot)", " ".join(calls))
     assert os.listdir() == []
     assert glpoint(*printed_repro(found.out), "--out", "stale.c").code == 0
     assert exit_code_of("stale.c") == 1
@@ -69,8 +70,8 @@ def test_a_crash_while_fuzzing_is_shown_with_its_calls(glpoint, sabotage):
 
 
 def test_a_fault_that_does_not_recur_is_marked(glpoint, sabotage):
-    sabotage({"call": "glReadPixels", "do": "nothing", "once": "struck"})
-    found = glpoint(*FUZZ, "--seconds", 0.1)
+    sabotage({"call": "glReadPixels", "do": "nothing", "within": "_fault", "once": "struck"})
+    found = glpoint(*FUZZ, "--seconds", 0.1, "--without", "multisample,smooth,memory")
     assert found.code == 1 and "did not fail again" in found.out
 
 
@@ -91,6 +92,20 @@ def test_repro_of_a_crashing_case_names_the_crash_and_makes_its_calls(glpoint, s
     source = Path("crash.c").read_text()
     assert "SIGSEGV" in source and "GL(glPointSize)(2.375)" in source
     assert exit_code_of("crash.c") == 0  # the driver itself is sound
+
+
+@pytest.mark.parametrize(
+    ("case", "call"),
+    [("gl.state.size.size_7", "glGetFloatv"), ("gl.errors.value.zero", "glGetError")],
+)
+def test_repro_of_a_crash_makes_every_query_and_expects_nothing_of_them(
+    glpoint, sabotage, case, call
+):
+    sabotage({"call": "glPointSize", "case": case, "do": "segfault"})
+    assert glpoint(*REPRO, case, "--out", "crash.c").code == 0
+    queries = [one for one in NATIVE[case].work(Limits(Api.GL)).calls if one.name == call]
+    assert Path("crash.c").read_text().count(f"GL({call})(") >= len(queries) > 0
+    assert exit_code_of("crash.c") == 0
 
 
 def test_repro_replaces_only_its_own_files(glpoint):

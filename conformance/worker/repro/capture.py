@@ -46,7 +46,8 @@ def reproducer(
             capture = _scenes(executor, case, list(groups(case, work)), dry, recording)
     except (NotApplicable, Unavailable) as lack:
         raise GlpointError(f"{case.name} is skipped on this driver: {lack}") from None
-    capture = capture._replace(diagnosis=death, is_fatal=True) if death else capture
+    if death:  # which any call may bring on, also one after the last that could be claimed
+        capture = capture._replace(claim=None, diagnosis=death, is_fatal=True)
     if case.api in WEBGL:
         return web_page(case, capture, executor.sessions)
     return c_program(case, file, capture, executor.sessions, [one.name for one in earlier])

@@ -35,13 +35,13 @@ class _Enum(int):
 class Statements:
     """The body of the page's function, up to the last statement that the claim needs."""
 
-    def __init__(self, log: list[Record], claim: Claim | None) -> None:
+    def __init__(self, log: list[Record], claim: Claim | None, is_fatal: bool) -> None:
         self.lines: list[str] = []
         self._claim, self._gl = claim, WebGL(self)
         self._numbers: dict[int, int] = {}  # a dry run's handles are all 0, so by identity
         self._variables: dict[int, str] = {}
         self._reads = self._queries = 0
-        self._finished = False
+        self._is_fatal, self._finished = is_fatal, False
         for record in log:
             self._add(record)
             if self._finished:
@@ -116,6 +116,8 @@ class Statements:
             convert = {"glGetBooleanv": "(value) => +(value != 0)"}.get(name, "Number")
             convert = "Math.round" if name.startswith("glGetInteger") else convert
             self.lines.append(f"const got = numbers({call}).map({convert});")
+        elif self._is_fatal:  # any query may be what kills the driver
+            self.lines.append(f"{call};")
         elif name == "glGetError":
             self.lines.append("requireNoError();" if claim is None else f"{call};")
 

@@ -47,7 +47,7 @@ def c_program(
     way = way_of(sessions, session)
     uses_fortran = any(isinstance(record, Made) and record.name == "fglPointSize" for record in log)
     binding = sessions.options.fortran_library if uses_fortran else None
-    body = BodyAfter(log, claim, case.api, own_binding=binding is None)
+    body = BodyAfter(log, claim, case.api, binding is None, is_fatal)
     _, renderer, version = session.strings
     paragraphs = [
         f"{case.name[:100]}: {case.rule.statement}",

@@ -46,14 +46,16 @@ _OES_ENUMS = re.compile(
 class Body:
     """The statements of ``main``, up to the last one that the claim needs."""
 
-    def __init__(self, log: list[Record], claim: Claim | None, api: Api, own_binding: bool) -> None:
+    def __init__(
+        self, log: list[Record], claim: Claim | None, api: Api, own_binding: bool, is_fatal: bool
+    ) -> None:
         self.lines: list[str] = []
         self.builds_programs = False
         self._claim, self._api, self._own_binding = claim, api, own_binding
         self._names: dict[int, str] = {}
         self._arrays: dict[tuple[str, bytes], str] = {}
         self._reads = self._queries = 0
-        self._finished = False
+        self._is_fatal, self._finished = is_fatal, False
         self._fed_back = ""  # the array that feedback goes to
         for record in log:
             self._add(record)
@@ -171,11 +173,20 @@ class Body:
         self._reads += 1
 
     def _query(self, name: str, arguments: tuple[Any, ...]) -> None:
-        """Of the queries, only the claimed one and those that clear the error flag matter."""
+        """Of the queries, only the claimed one and those that clear the error flag matter.
+
+        But any may be the one that kills the driver.
+        """
         claim = self._claim
         self._finished = isinstance(claim, Answered) and claim.query == self._queries
         self._queries += 1
-        if claim is None and name == "glGetError":
+        if self._is_fatal and name in ("glGetError", "glIsEnabled"):
+            self.lines.append(f"{self._call(name, arguments)};")
+        elif self._is_fatal:
+            given = ", ".join(self._argument(value, None) for value in arguments[:-1])
+            room = f"(double[{np.size(arguments[-1])}]){{0}}"
+            self.lines.append(f"GL({name})({given}, (void *){room});")
+        elif claim is None and name == "glGetError":
             self.lines.append("require_no_error();")
         elif not self._finished:
             self.lines += ["GL(glGetError)();"] * (name == "glGetError")

@@ -29,7 +29,7 @@ def web_page(case: Case, capture: Capture, sessions: Sessions) -> str:
     seen = (
         f"In {browser}, on {session.strings[1]}: {capture.diagnosis or 'no wrong result was seen'}."
     )
-    lines = Statements(capture.log, capture.claim).lines
+    lines = Statements(capture.log, capture.claim, capture.is_fatal).lines
     return template.render(
         case=case,
         seen=blanked(seen),

@@ -11,6 +11,7 @@ import subprocess
 import sys
 from fnmatch import fnmatch
 from importlib.machinery import PathFinder
+from traceback import walk_stack
 
 FAULTS = json.loads(os.environ.get("SABOTAGE", "[]"))
 SEEN = set()  # the cases that this process has run
@@ -31,6 +32,8 @@ def _strikes(fault, arguments):
     if "case" in fault and not fnmatch(_current_case(), fault["case"]):
         return False
     if not SEEN.issuperset(fault.get("after", ())):
+        return False
+    if "within" in fault and all(f.f_code.co_name != fault["within"] for f, _ in walk_stack(None)):
         return False
     if "once" in fault:
         try:

@@ -131,9 +131,10 @@ def write_the_first_buffer_by_number(canvas, cure):
     return canvas.shows(square(9))
 
 
-@application("interpolate-at-zero", apis="glcore")
+@application("interpolate-not-finite", apis="glcore")
 def read_the_varying_plainly(canvas, cure):
-    fragment = f"result.r = {'red' if cure else 'interpolateAtOffset(red, vec2(0.25))'};"
+    value = "red" if cure else "interpolateAtOffset(red, vec2(0.25))"
+    fragment = f"result.r = float(abs({value} - 1.0) < 0.01);"
     canvas.version = "400 core"
     canvas.sized_by_shader(9, fragment, "red = position.w;", shared="varying float red;")
     canvas.draw()

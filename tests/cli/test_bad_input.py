@@ -51,7 +51,7 @@ MISTAKES = {
     "run --flakes 'a\rb\x1b[31m'": r"a\rb\x1b[31m",
     "run --out junk/below": "junk is not a directory",
     "run --out .": "will not replace report.html",
-    "list --driver zink": "--driver is an option of run, doctor, repro, fuzz only",
+    "list --driver zink": "--driver is an option of run, try, doctor, repro, fuzz only",
     "list --rule": "did you mean --rules?",
     "predict": "--size",
     "predict --sise 3": "did you mean --size?",

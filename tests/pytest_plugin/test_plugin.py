@@ -41,6 +41,9 @@ MISTAKES = {
     "device": ("x", "--gl-device 'x'"),
     "egl-library": ("nowhere", "--gl-egl-library 'nowhere'"),
     "fortran-library": ("nowhere", "--gl-fortran-library 'nowhere'"),
+    "browser": ("chrom", "did you mean chromium?"),
+    "browser-arg": ("--kiosk", "needs --gl-browser"),
+    "listen": ("nowhere", "--gl-listen 'nowhere'"),
     "timeout": ("0", "--gl-timeout '0'"),
     "api": ("gles3", "did you mean gles2?"),
     "level": ("quik", "did you mean quick?"),
@@ -116,7 +119,7 @@ def test_signals_save_the_finished_cases(sabotage, number, options):
     assert (finish(process).code, statuses()) == (2, four("Missing", "Missing"))
 
 
-@pytest.mark.parametrize("option", [name for name in OPTIONS if name != "strict"])
+@pytest.mark.parametrize("option", [name for name in OPTIONS if "metavar" in OPTIONS[name]])
 def test_a_bad_option_is_one_line(option, capsys):
     value, message = MISTAKES[option]
     Path("report.html").write_text("someone else's")

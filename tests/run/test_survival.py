@@ -53,7 +53,7 @@ def test_a_hang_costs_one_case(glpoint, sabotage):
     Path("baseline").write_text(f"{VICTIM},Timeout")  # which spares the wait for a rerun
     ended = glpoint(*RUN_FOUR, "--timeout", 3, "--baseline", "baseline")
     assert (ended.code, statuses()) == (0, four("ExpectedFail"))
-    assert "the driver hung: no answer within 3 s" in ended.out
+    assert "the driver hung: no answer within 3 s" in Path("out/results.json").read_text()
 
 
 def test_crashes_in_a_row_do_not_end_a_run_on_a_driver_that_can_draw(glpoint, sabotage):

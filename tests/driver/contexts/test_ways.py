@@ -5,7 +5,6 @@ from glob import glob
 
 import pytest
 
-from conformance.cases import all_cases
 from conformance.driver.contexts import open_platform
 from conformance.driver.options import DriverOptions
 from conformance.driver.session import Sessions
@@ -13,6 +12,7 @@ from conformance.worker.execution import Executor
 from glpoint.errors import GlpointError
 from tests.driver import troubles
 from tests.driver.remote import call, on_driver
+from tests.support import NATIVE
 
 HOST = DriverOptions()
 
@@ -132,7 +132,7 @@ def outcomes(options):
     """Of cases that use depth, stencil, the scissor, samples, or a change of framebuffer."""
     executor = Executor(Sessions(options))
     words = ("framebuffer.", ".depth", "stencil", "scissor", "multisample.square.size_24")
-    cases = [case for name, case in all_cases().items() if any(word in name for word in words)]
+    cases = [case for name, case in NATIVE.items() if any(word in name for word in words)]
     found = {case.name: executor.verdict(case).outcome.value for case in cases}
     return executor.sessions.platform.fallback, found
 

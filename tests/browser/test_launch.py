@@ -64,11 +64,12 @@ def test_a_dead_gpu_process_a_dead_browser_and_a_hang_each_cost_one_case(scratch
             ("--no-default-browser-check", signal.SIGBUS, Outcome.CRASH),
             ("--type=gpu-process", signal.SIGSTOP, Outcome.TIMEOUT),
         ):
-            victims = set(processes(scratch, victim))
-            for process in victims:
+            # A page draws on until the browser's other processes have ended too.
+            doomed = set(processes(scratch, "--type=" if number == signal.SIGBUS else victim))
+            for process in processes(scratch, victim):
                 os.kill(process, number)
-            if outcome is Outcome.CRASH:  # a page goes on drawing while its browser dies
-                wait_until(lambda victims=victims: victims.isdisjoint(processes(scratch)))
+            if outcome is Outcome.CRASH:
+                wait_until(lambda doomed=doomed: doomed.isdisjoint(processes(scratch)))
             (first,) = client.run(FOUR[:1], timeout=2 if outcome is Outcome.TIMEOUT else None)
             (second,) = client.run(FOUR[1:2])
             assert (first.verdict.outcome, second.verdict.outcome) == (outcome, Outcome.PASS)

@@ -54,7 +54,8 @@ def test_links_commands_and_case_names_are_real(page):
     text = page.read_text("utf-8")
     for target in re.findall(r"\]\(([^)#]+)[^)]*\)", text):
         assert (page.parent / target).exists(), target
-    for command in re.findall(r"^(?:\$ )?glpoint ([^>|\n]*)", text, re.M):
+    code = "".join(text.split("```")[1::2])
+    for command in re.findall(r"^(?:\$ )?glpoint ([^>|\n]*)", code, re.M):
         parse(shlex.split(command, comments=True))
     for name in re.findall(r"\b(?:gl|glcore|gles[12])\.\w+\.\w+(?:\.\w+)*\b(?![.*])", text):
         assert name in all_cases()

@@ -62,7 +62,7 @@ def _described(cases: list[CaseResult], run: Run, finding: Finding | None = None
         finding.id if finding else None,
         tuple(sorted(case.name for case in cases)),
         description.smallest(examples or cases).name,
-        description.affects(cases),
+        description.affects(cases, run.cases),
         description.spares(cases, run.cases),
         " ".join(finding.text.split()) if finding else "",
         " ".join(finding.workaround.split()) if finding else "",

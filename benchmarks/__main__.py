@@ -40,7 +40,7 @@ _RATIOS = (
     ("standard", "floor of standard", 1.5),
     (_TENFOLD, "standard", 10.0),
 )
-_MEGABYTES = {"standard": 300, "exhaustive": 500, _LARGE: 500}
+_MEGABYTES = {"standard": 300, "standard" + _COLD: 300, "exhaustive": 500, _LARGE: 500}
 
 
 class Sample(NamedTuple):

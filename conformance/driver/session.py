@@ -25,7 +25,7 @@ from reference.scenes.scene import Scene
 _BEYOND_ANY_MAXIMUM = 16384.0
 _SPARE = 48  # measured beyond what tiles will look at
 _WIDE = 15
-_KEPT_ASIDE = 4  # each context takes memory
+_KEPT_ASIDE = 2  # each takes 15 MB on llvmpipe, and more save no time
 
 
 class Session:

@@ -145,7 +145,8 @@ class Ledger:
         if self._known and driver.apis and not known_driver(driver):
             yield f"no defect is known of {driver.name}"
         passed = [case.name for case in cases if case.verdict.outcome is Outcome.PASS]
-        failed = [case.name for case in cases if case.verdict.outcome in FAILURES]
+        failures = (case for case in cases if case.verdict.outcome in FAILURES)
+        failed = [name for case in failures for name in (case.name, *case.verdict.after)]
         for finding in findings_of(driver) if self._known else ():
             is_absent = any(map(finding.is_example, passed)) and finding.is_due_in(driver)
             if is_absent and not any(map(finding.bears_on, failed)):

@@ -102,3 +102,11 @@ def test_a_death_at_teardown_is_known_only_after_the_case_that_brings_it_on():
     assert recognise(zink("25.0.7"), name, replace(crash, after=("glcore.sequence.wider.seed_3",)))
     assert not recognise(zink("25.0.7"), name, replace(crash, after=("glcore.state.initial",)))
     assert not recognise(zink("25.0.7"), name, crash)
+
+
+def test_any_case_may_die_of_a_heap_that_a_known_defect_corrupted():
+    name, after = "gl.state.initial", ("gl.memory.vertex_program_rewritten",)
+    crash = Verdict(Outcome.CRASH, after=after)
+    assert recognise(zink("25.0.7"), name, crash).id == "rewritten-program-crash"
+    assert not recognise(zink("25.0.7"), name, replace(crash, after=("gl.memory.repeated",)))
+    assert not recognise(zink("25.0.7"), name, replace(AS_KNOWN, after=after))

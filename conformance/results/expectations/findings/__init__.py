@@ -25,8 +25,8 @@ class KnownDriver(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 class Signature(msgspec.Struct, frozen=True, forbid_unknown_fields=True, kw_only=True):
     """How a finding shows. Each tuple but `masked` is of globs."""
 
-    cases: tuple[str, ...]
     symptoms: tuple[str, ...]
+    cases: tuple[str, ...] = ()  # none: any that comes `after`, as on a corrupted heap
     mistake: str = ""  # that explains every point
     masked: tuple[str, ...] = ()  # drivers on which another defect hides the mistake
     after: tuple[str, ...] = ()  # an earlier case that brings it on
@@ -35,7 +35,7 @@ class Signature(msgspec.Struct, frozen=True, forbid_unknown_fields=True, kw_only
         if self.after and not any(_matches(earlier, self.after) for earlier in verdict.after):
             return False
         is_mistake = self.mistake in verdict.mistake or driver in self.masked
-        return is_mistake and _matches(name, self.cases)
+        return is_mistake and (_matches(name, self.cases) if self.cases else bool(self.after))
 
 
 class Finding(Signature, frozen=True, kw_only=True):
@@ -106,7 +106,7 @@ def findings_of(driver: DriverInfo) -> list[Finding]:
 
 def recognise(driver: DriverInfo, name: str, verdict: Verdict) -> Finding | None:
     """Return the finding that a failure is, if findings account for every way in which it fails."""
-    candidates = [finding for finding in findings_of(driver) if finding.bears_on(name)]
+    candidates = [one for one in findings_of(driver) if verdict.after or one.bears_on(name)]
     if not candidates or not (known := known_driver(driver)):
         return None
     if verdict.evidence and not verdict.symptoms:  # stored before verdicts had symptoms

@@ -13,6 +13,7 @@ import pytest
 from conformance.cases import Level
 from conformance.driver.options import DriverOptions
 from conformance.judge.verdict import Outcome
+from conformance.results.expectations.findings import findings
 from tests.drivers import DRIVERS, driver_for, is_as_listed, kills, listed, options_for, verdicts
 from tests.support import NATIVE
 
@@ -38,7 +39,9 @@ def results(options, names):
 @pytest.mark.parametrize("driver", DRIVERS)
 def test_a_case_gives_the_same_result_in_any_order_and_alone(driver, request):
     options = options_for(driver, request)
-    names = [name for name in sample(DRIVERS.index(driver), 9) if not kills(driver, name)]
+    examples = [one.example_on(driver) for one in findings().values() if driver in one.seen]
+    names = dict.fromkeys(sample(DRIVERS.index(driver), 9) + examples)  # so that some fail
+    names = [name for name in names if not kills(driver, name)]
     forward = results(options, names)
     assert results(options, names[::-1]) == forward
     last = [name for name in names if forward[name][0] is Outcome.FAIL][-1]
@@ -106,7 +109,7 @@ entry_points.GL.resolve = noting(entry_points.GL.resolve)
 commands.constant = base.constant = noting(entry_points.constant)
 executor = Executor(Sessions(DriverOptions("llvmpipe")))
 cases = [case for case in all_cases().values() if case.api == "gl" and case.level <= Level.STANDARD]
-cases = [case for case in cases if case.body.__name__ != "whole"]
+cases = [case for case in cases if case.body.__name__ != "whole" and case.name not in sys.argv]
 found = {case.name: executor.verdict(case) for case in cases}
 used = sorted(seen)
 gl = executor.sessions.get(cases[0].api).gl  # Mesa answers this whatever version it is told to be
@@ -124,8 +127,9 @@ VERSIONS = ["1_0", "1_1", "1_2", "1_3", "1_4", "1_5", "2_0", "2_1"]
 @pytest.mark.parametrize("version", ["1.1", "2.1"])
 def test_an_old_driver_gets_no_later_call_or_enum(version):
     environment = LLVMPIPE.environment() | {"MESA_GL_VERSION_OVERRIDE": version}
+    deadly = [name for name in NATIVE if kills("llvmpipe", name)]
     done = subprocess.run(
-        [sys.executable, "-c", SPY], env=environment, capture_output=True, text=True
+        [sys.executable, "-c", SPY, *deadly], env=environment, capture_output=True, text=True
     )
     assert done.returncode == 0, done.stderr
     seen = json.loads(done.stdout)

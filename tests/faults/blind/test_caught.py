@@ -59,7 +59,7 @@ CATCHERS = {
         "xemu pull request 2529": "gl.attenuation.user_clamp.both.attenuated",
         "virglrenderer 19cef6be": "glcore.shader.later_write.vs_tcs_tes.twice",
         "SwiftShader 54c4772e8": "gles2.sprite.coordinates.only_t",
-        "SwiftShader 70415e40d": "gles1.aliased.fixed_point",
+        "SwiftShader 70415e40d": "gles1.aliased.grid.size_2",
         "ANGLE e8923a6281": "gles2.shader.below_minimum.vs",
         "ANGLE 534bf87b8a": "gles2.interaction.submission.instanced",
         "ANGLE 349b661deb": "gles2.limits.drawn_maximum",

@@ -23,9 +23,11 @@ def test_a_findings_example_fails_as_described_and_so_does_its_reproducer(
     client.has(example.partition(".")[0])
     ((verdict, *_),) = client.run([example], 2 if "hang" in finding.symptoms else None)
     fails = verdict.outcome in (Outcome.FAIL, *DEATHS)
+    recognised = recognise(client.driver, example, verdict) if fails else None
     if version in finding.seen[driver].split(", "):
-        assert fails and recognise(client.driver, example, verdict) is finding, verdict
-    assert not (fails and version in finding.gone.get(driver, "").split(", "))
+        assert recognised is finding, verdict
+    if version in finding.gone.get(driver, "").split(", "):  # another may fail the case now
+        assert not fails or recognised not in (finding, None), verdict
     if fails and driver == next(iter(finding.seen)):  # the others' programs are the same
         death = verdict.outcome if verdict.outcome in DEATHS else ""
         code, output = outcome(client, example, tmp_path, death)

@@ -103,6 +103,11 @@ STATE_QUERY = _rule(
     "state.query", WITH_POINT_SIZE,
     "GL 2.1 §6.1.2, appendix B; GL 4.6 §2.2.2, appendix B; ES 1.1 §6.1.2, appendix B",
     "Point state reads back as it was set, unrounded and unclamped, converted to the query's type.")
+STATE_COEFFICIENTS = _rule(
+    "state.coefficients", LEGACY,
+    "GL 2.1 §3.3, §6.2; GL 4.6 compatibility §14.4; ES 1.1 §3.3, §6.2",
+    "Negative attenuation coefficients are stored. No error is listed for them, though the state "
+    "tables give them a type that cannot be negative.", warn=True)
 STATE_ENABLE = _rule(
     "state.enable", WITH_POINT_SIZE, "GL 2.1 §6.1.1, §6.2; GL 4.6 §22.1; ES 1.1 §6.1.1, §6.2",
     "Each point switch reads back through glIsEnabled and glGet, and leaves the others alone.")
@@ -273,9 +278,13 @@ MULTISAMPLE_SMOOTH = _rule(
     "multisample.smooth", LEGACY, "GL 2.1 §3.3.3; GL 4.6 compatibility §14.4.3; ES 1.1 §3.3.3",
     "GL_POINT_SMOOTH has no effect on a multisampled point.")
 MULTISAMPLE_DATA = _rule(
-    "multisample.data", ALL, f"{_SAMPLED}; GL 4.6 §14.9.3, §17.3.1",
-    "At any sample count a sprite has its colour and coordinates, and the sample mask, sample "
-    "coverage and alpha to coverage act on it.")
+    "multisample.data", ALL, f"{_SAMPLED}; GL 4.6 §14.9.3; ES 3.2 §13.8.3",
+    "At any sample count a sprite has its colour and coordinates, and the sample mask acts on it.")
+MULTISAMPLE_COVERAGE = _rule(
+    "multisample.coverage", ALL,
+    "§4.1.3 of GL 2.1, ES 1.1 and ES 2.0; GL 4.6 §14.9.3, §17.3.1; ES 3.2 §13.8.3, §15.1.1",
+    "A sample coverage of 0, or an alpha of 0 under alpha to coverage, leaves a point no sample. "
+    "The specifications state that as an intention only.", warn=True)
 MULTISAMPLE_OFF = _rule(
     "multisample.off", WITH_POINT_SIZE, "GL 2.1 §3.2.1; GL 4.6 §14.3.1; ES 1.1 §3.2.1",
     "With GL_MULTISAMPLE off, points follow the single-sample rules in any framebuffer.")
@@ -349,7 +358,8 @@ FRAGMENT_POSITION = _rule(
     "gl_FragCoord has each fragment's own x and y, with the point's depth and 1/w. It and "
     "gl_PointCoord do not disturb each other.")
 FRAGMENT_FACING = _rule(
-    "fragment.facing", ALL, f"{_INPUTS}; GL 4.6 compatibility §12.2.1, §17.3.3; ES 1.1 §2.12.1",
+    "fragment.facing", ALL,
+    f"{_INPUTS}; GL 2.1 §4.1.5; GL 4.6 §17.3.3; GL 4.6 compatibility §12.2.1; ES 1.1 §2.12.1",
     "A point faces front, for gl_FrontFacing, the stencil test and two-sided colour. The corner of "
     "a polygon faces as the polygon does.")
 FRAGMENT_DERIVATIVES = _rule(
@@ -360,7 +370,7 @@ FRAGMENT_NUMBERS = _rule(
     "gl_VertexID, gl_InstanceID and gl_PrimitiveID count a wide point as one vertex and one "
     "primitive.")
 FRAGMENT_INPUTS = _rule(
-    "fragment.inputs", PROGRAMMABLE, _SPRITE,
+    "fragment.inputs", PROGRAMMABLE, f"{_SPRITE}; GLSL 4.50 §8.13.2",
     "Every varying has the vertex's value throughout a point, whatever its kind and however many "
     "there are.")
 FRAGMENT_OUTPUTS = _rule(
@@ -427,7 +437,8 @@ MEMORY_OPERATIONS = _rule(
     "ES 1.1 and 2.0 §3.3, §4.2.3",
     "Clears, copies, blits, bitmaps and texture work neither change point state nor follow it.")
 MEMORY_ORDER = _rule(
-    "memory.order", ALL, "appendix A.1 of GL 2.1, GL 4.6, ES 1.1 and ES 2.0",
+    "memory.order", ALL,
+    "appendix A.1 of GL 2.1, GL 4.6, ES 1.1 and ES 2.0; ARB_vertex_program §2.14.2",
     "A point depends on the state that it is drawn in, not on the points drawn before it.")
 
 SEQUENCE_MODEL = _rule(

@@ -123,6 +123,12 @@ def driver_clamp(limits: Limits) -> Iterator[Scene]:
     yield every(9, SAFE, attenuation=(growth**-2, 0, 0), eye=(0, 0, -2), size_max=1e4)
 
 
+@cases(rules.ATTENUATION_CLAMP, excess=[45, 20000])
+def driver_clamp_unattenuated(excess: float, limits: Limits) -> Scene:
+    """The driver's range holds where the user's is wider, also for a size that is only set."""
+    return every(limits.largest + excess, SAFE, size_max=limits.largest + 2 * excess)
+
+
 @cases(rules.ATTENUATION_SHADER, program_size={"mode_off": False, "mode_on": True})
 def with_shader(program_size: bool) -> Scene:
     return plain(attenuation=(9, 1, 1), program=Program(), program_size=program_size)

@@ -297,4 +297,5 @@ def sampled_after_smooth(limits: Limits) -> Script:
 def vertex_program_rewritten() -> list[Scene]:
     """A vertex program that has drawn is given another text and draws again, twice over."""
     text = "MOV result.position, vertex.position; MOV result.color, {};"
-    return [plain(extra=assembly("vertex", text.format(c))) for c in ("1", "vertex.color", "1")]
+    colours = "1.0", "vertex.color", "1.0"
+    return [plain(extra=assembly("vertex", text.format(colour))) for colour in colours]

@@ -98,16 +98,20 @@ table(
     as_corners=every(24, SAFE[:1] * 3, sampled=True, sprite=True, submit=Submit.POLYGON_MODE),
     per_sample_inputs=replace(_SPRITES, program=Program(code=_MASK_IN), **LOOKS["point_coord"]),
 )
-_NO_SAMPLES = {
-    "sample_coverage": setup(on("SAMPLE_COVERAGE"), Call("glSampleCoverage", 0.0, 0)),
-    "sample_mask": setup(
-        on("SAMPLE_MASK"), Call("glSampleMaski", 0, 0), needs=features.SAMPLE_MASK
-    ),
-    "alpha_to_coverage": setup(on("SAMPLE_ALPHA_TO_COVERAGE")) | {"alpha": 0},
-}
+_NO_MASK = setup(on("SAMPLE_MASK"), Call("glSampleMaski", 0, 0), needs=features.SAMPLE_MASK)
 table(
     rules.MULTISAMPLE_DATA,
     Check.DATA,
     "masked",
-    **{name: replace(_SPRITES, hidden=(0, 1), **state) for name, state in _NO_SAMPLES.items()},
+    sample_mask=replace(_SPRITES, hidden=(0, 1), **_NO_MASK),
+)
+_NO_COVERAGE = {
+    "sample_coverage": setup(on("SAMPLE_COVERAGE"), Call("glSampleCoverage", 0.0, 0)),
+    "alpha_to_coverage": setup(on("SAMPLE_ALPHA_TO_COVERAGE")) | {"alpha": 0},
+}
+table(
+    rules.MULTISAMPLE_COVERAGE,
+    Check.DATA,
+    "masked",
+    **{name: replace(_SPRITES, hidden=(0, 1), **state) for name, state in _NO_COVERAGE.items()},
 )

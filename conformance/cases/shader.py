@@ -229,7 +229,7 @@ def above_maximum_worded(wording: str, limits: Limits) -> Scene:
     return _sized(Program(code=_WORDINGS[wording]), limits.point_range[1] + 45, SAFE[:1])
 
 
-_PASS = "MOV result.position, vertex.position; MOV result.color, 1;"
+_PASS = "MOV result.position, vertex.position; MOV result.color, 1.0;"
 _REDECLARED = Code(
     "gl_PerVertex without gl_PointSize",
     vertex_head="out gl_PerVertex { vec4 gl_Position; };",
@@ -249,7 +249,7 @@ table(
     three_emits=every(9, SAFE * 3, program=Program(NOTHING, geometry=NOTHING, emits_three=True)),
     unwritten_in_tessellation=every(9, SAFE * 3, program=Program(NOTHING, NOTHING, NOTHING)),
     separable=plain(program=Program(stages=Stages.SEPARATE)),
-    vertex_program=plain(extra=assembly("vertex", f"{_PASS} MOV result.pointsize, 2;")),
+    vertex_program=plain(extra=assembly("vertex", f"{_PASS} MOV result.pointsize, 2.0;")),
 )
 
 
@@ -335,6 +335,6 @@ table(
         SAFE,
         program_size=True,
         overridden=True,
-        extra=assembly("vertex", f"{_PASS} MOV result.pointsize, {{9, 3, 3, 3}};"),
+        extra=assembly("vertex", f"{_PASS} MOV result.pointsize, {{9.0, 3.0, 3.0, 3.0}};"),
     ),
 )

@@ -128,13 +128,18 @@ def origin() -> Script:
 
 @cases(rules.STATE_QUERY, apis=LEGACY)
 def free_parameters(limits: Limits) -> Script:
-    """Bounds may cross and pass the driver's range, and coefficients may be negative."""
+    """Bounds may cross, and pass the driver's range."""
     calls = (
         Call("glPointParameterf", "GL_POINT_SIZE_MAX", 2.0),
         Call("glPointParameterf", "GL_POINT_SIZE_MIN", 30000.0),
-        Call("glPointParameterfv", steps.ATTENUATION, (-1.0, -2.0, -3.0)),
     )
     return Script(*calls, ERROR, *whole_state(limits), needs=(features.POINT_PARAMETERS,))
+
+
+@cases(rules.STATE_COEFFICIENTS)
+def negative_coefficients(limits: Limits) -> Script:
+    negative = Call("glPointParameterfv", steps.ATTENUATION, (-1.0, -2.0, -3.0))
+    return Script(negative, ERROR, *whole_state(limits), needs=(features.POINT_PARAMETERS,))
 
 
 _REPLACEMENTS = [call for n in (0, 1) for call in (unit(n), steps.query("GL_COORD_REPLACE"))]

@@ -116,21 +116,6 @@ def capture_a_varying(canvas, cure):
     return captured[0] == 13
 
 
-@application("alpha-to-coverage-ignored", samples=4)
-def write_the_first_buffer_by_number(canvas, cure):
-    gl = canvas.gl
-    if cure:
-        source = "void main() { gl_FragData[0] = gl_Color; }"
-        gl.glUseProgram(gl.program({"GL_FRAGMENT_SHADER": source}, ()))
-    gl.glEnable("GL_POINT_SPRITE")
-    gl.glEnable("GL_SAMPLE_ALPHA_TO_COVERAGE")
-    gl.glPointSize(9)
-    for alpha, centre in zip((1.0, 0.0), _PAIR, strict=True):
-        gl.glColor4f(1.0, 1.0, 1.0, alpha)
-        canvas.draw([centre])
-    return canvas.shows(square(9))
-
-
 @application("interpolate-not-finite", apis="glcore")
 def read_the_varying_plainly(canvas, cure):
     value = "red" if cure else "interpolateAtOffset(red, vec2(0.25))"

@@ -29,16 +29,6 @@ def attenuate_beforehand(canvas, cure):
     return canvas.shows(square(9, (32.5, 32.5)))
 
 
-@application("negative-coefficient-refused")
-def attenuate_beforehand_by_a_negative_coefficient(canvas, cure):
-    canvas.gl.glPointSize(27 / 3 if cure else 27)
-    if not cure:
-        _attenuate(canvas, 9, -1, 0)
-    canvas.draw([(32.0, 32.0)])  # at the eye
-    lit = canvas.pixels()[..., 0] > 0
-    return not canvas.gl.take_error() and lit.sum() == 9 * 9
-
-
 @application("unrounded", "truncated")
 def round_beforehand(canvas, cure):
     canvas.gl.glPointSize(round(2.625) if cure else 2.625)
@@ -69,6 +59,22 @@ def clamp_in_the_shader(canvas, cure):
     canvas.sized_by_shader("clamp(0.1, 1.0, 255.0)" if cure else 0.1)
     canvas.draw([(20.25, 20.25)])
     return canvas.shows(square(1))
+
+
+@application("huge-size-unclamped")
+def keep_the_maximum_within_the_range(canvas, cure):
+    """A point of the largest size, far to the left, ends before the canvas does."""
+    gl = canvas.gl
+    gl.glViewport(-256, -256, 512, 512)
+    gl.glPointParameterf("GL_POINT_SIZE_MAX", 255 if cure else 1e5)
+    rights = []
+    for size in 10000, 10001:
+        canvas.clear()
+        gl.glPointSize(size)
+        canvas.draw([(-100.5, 20.5)], side=512, origin=-256)
+        rights.append(canvas.pixels()[20, [0, -1], 0].tolist() == [255, 0])
+    assert rights[0]
+    return rights[1]
 
 
 @application("nonfinite-hang", apis="gl")

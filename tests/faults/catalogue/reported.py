@@ -149,6 +149,8 @@ FAULTS = [
            when(noted("two"), drawn_with(resized, lambda size: size / 2)))),
     Fault("the sample mask misses points", rules.MULTISAMPLE_DATA, "gles2.*.sample_mask",
           _never("SAMPLE_MASK")),
+    Fault("sample coverage misses points", rules.MULTISAMPLE_COVERAGE, "gles2.*.sample_coverage",
+          _never("SAMPLE_COVERAGE")),
 
     Fault("the centre for every fragment", rules.FRAGMENT_POSITION, "gles2.*.alone",
           _reads(r"gl_FragCoord\.xy", "point.xy")),

@@ -113,6 +113,8 @@ FAULTS = [
     Fault("fades without multisampling", rules.ATTENUATION_FADE, "gl.*.no_fade", fading()),
     Fault("a negative threshold is ignored silently", rules.ATTENUATION_ERRORS, "glcore.*",
           when(naming("GL_POINT_FADE_THRESHOLD_SIZE"), error_swallowed("glPointParameterfv"))),
+    Fault("negative coefficients are dropped", rules.STATE_COEFFICIENTS, "gl.*",
+          when(naming("GL_POINT_DISTANCE_ATTENUATION"), ignored("glPointParameterfv"))),
     Fault("a minimum of zero is refused", rules.ATTENUATION_ERRORS, "gl.*",
           when(_last_value(lambda value: value == 0), after("glPointParameterf", invalid_value))),
 ]

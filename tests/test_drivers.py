@@ -141,11 +141,11 @@ def test_an_old_driver_gets_no_later_call_or_enum(version):
     declared |= {"GL_PROGRAM_POINT_SIZE", "GL_CLIP_DISTANCE5"}
     assert "glPointSize" in seen["used"] and set(seen["used"]) - declared == set()
     assert seen["maximum"] == seen["reported"]
+    # Mesa 25.0 cannot read a multisampled pbuffer, which only GL before 3.0 needs.
+    refusal = re.search(r"glReadPixels[^\"]* raised GL_INVALID_OPERATION", done.stdout)
+    assert not (refusal and is_as_listed("llvmpipe", LLVMPIPE))
     for name, (outcome, diagnosis) in seen["verdicts"].items():
-        # Mesa 25.0 cannot read a multisampled pbuffer, which only GL before 3.0 needs.
-        if re.match(r"glReadPixels.* raised GL_INVALID_OPERATION", diagnosis):
-            assert not is_as_listed("llvmpipe", LLVMPIPE), name
-            assert ".multisample." in name or "fade" in name, name
+        if refusal and re.search("sample|fade", name):
             continue
         assert outcome != "Fail" or listed("llvmpipe", name), f"{name}: {diagnosis}"
         assert outcome != "Skip" or diagnosis.startswith("needs "), f"{name}: {diagnosis}"

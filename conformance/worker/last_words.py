@@ -2,6 +2,7 @@
 
 The handler is Python, on a heap that may be corrupt, so it may stick or fault. `faulthandler`,
 which is safe, therefore names the signal first, and the parent waits only so long for the rest.
+Each has its own pipe, as they may write at once on two threads.
 """
 
 import contextlib
@@ -20,7 +21,7 @@ from typing import Any
 
 from conformance.worker.stack_search import callers
 
-DESCRIPTOR_VARIABLE = "GLPOINT_LAST_WORDS"
+DESCRIPTORS_VARIABLE = "GLPOINT_LAST_WORDS"
 # Each starts a line. What follows FRAMES or GUESSES is a frame a line.
 SIGNAL, CALL, FRAMES, GUESSES, END = "@signal ", "@call ", "@frames", "@guesses", "@end"
 HANG_SIGNAL = "SIGUSR2"
@@ -58,17 +59,18 @@ _kept: list[object] = []
 
 
 def prepare() -> None:
-    descriptor = os.environ.pop(DESCRIPTOR_VARIABLE, None)
-    if descriptor is None or sys.platform != "linux":
+    descriptors = [int(one) for one in os.environ.pop(DESCRIPTORS_VARIABLE, "").split()]
+    if not descriptors or sys.platform != "linux":
         return
-    os.set_inheritable(int(descriptor), False)
+    for descriptor in descriptors:
+        os.set_inheritable(descriptor, False)
     libc = ctypes.PyDLL(None)  # keeps the GIL, so that no other thread goes on to another case
     if hasattr(libc, "backtrace_symbols_fd") and os.uname().machine.startswith(_MACHINES):
-        _kept.append(_Witness(libc, int(descriptor)))
+        _kept.append(_Witness(libc, *descriptors))
 
 
 class _Witness:
-    def __init__(self, libc: ctypes.PyDLL, descriptor: int) -> None:
+    def __init__(self, libc: ctypes.PyDLL, descriptor: int, alarm: int) -> None:
         self._libc, self._descriptor, self._process = libc, descriptor, os.getpid()
         self._main = threading.get_ident()
         self._turn, self._has_told = threading.RLock(), False
@@ -76,13 +78,13 @@ class _Witness:
         libc.backtrace(self._frames, 1)  # its first use loads a library
         # Or what the driver prints to stdout dies with it, in the buffer.
         libc.setvbuf(ctypes.c_void_p.in_dll(libc, "stdout"), None, 2, ctypes.c_size_t(0))
-        self._catch_signals()
+        self._catch_signals(alarm)
         self._on_exit = ctypes.CFUNCTYPE(None)(self._tell)  # we ourselves leave by _exit
         libc["__cxa_atexit"](self._on_exit, None, None)
         if hasattr(libc, "__sanitizer_set_death_callback"):
             libc["__sanitizer_set_death_callback"](self._on_exit)
 
-    def _catch_signals(self) -> None:
+    def _catch_signals(self, alarm: int) -> None:
         libc, words = self._libc, ctypes.POINTER(ctypes.c_int)
         self._handler = ctypes.CFUNCTYPE(None, ctypes.c_int, words, ctypes.c_void_p)(self._signal)
         address = ctypes.cast(self._handler, ctypes.c_void_p)
@@ -91,7 +93,7 @@ class _Witness:
         self._previous = {int(signal.Signals[name]): _Action() for name in (*FATAL, HANG_SIGNAL)}
         for number, previous in self._previous.items():
             libc.sigaction(number, ctypes.byref(ours), ctypes.byref(previous))
-        faulthandler.enable(self._descriptor, all_threads=False)  # which goes on to ours
+        faulthandler.enable(alarm, all_threads=False)  # which goes on to ours
         for number, previous in self._previous.items():
             if previous.handler:  # a sanitizer must see the fault itself, not faulthandler's echo
                 libc.sigaction(number, ctypes.byref(ours), None)
@@ -114,7 +116,7 @@ class _Witness:
             if self._has_told:
                 return
             self._has_told = True
-            self._write(f"\n{SIGNAL}{number}")
+            self._write(f"{SIGNAL}{number}")
             frame = sys._current_frames().get(self._main)
             if call := next(_named_calls(frame), ""):
                 self._write(CALL + call)

@@ -23,7 +23,7 @@ from conformance.worker.channel import (
     background,
     encode,
 )
-from conformance.worker.last_words import DESCRIPTOR_VARIABLE, HANG_SIGNAL
+from conformance.worker.last_words import DESCRIPTORS_VARIABLE, HANG_SIGNAL
 
 _KEPT_LINES = 2000
 _QUOTED_LINES = 12
@@ -64,16 +64,15 @@ class WorkerProcess:
     """The parent's side: starts ``python -m module`` without waiting for it."""
 
     def __init__(self, module: str, environment: Mapping[str, str]) -> None:
-        listening, telling = os.pipe()
-        passed = () if sys.platform == "win32" else (telling,)
+        listening, telling = zip(os.pipe(), os.pipe(), strict=True)
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-m", module],
             env={
                 **environment,
                 "PYTHONPATH": _import_path(environment),
-                DESCRIPTOR_VARIABLE: str(telling),
+                DESCRIPTORS_VARIABLE: " ".join(map(str, telling)),
             },
-            pass_fds=passed,
+            pass_fds=() if sys.platform == "win32" else telling,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
@@ -81,8 +80,10 @@ class WorkerProcess:
             start_new_session=True,
             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
-        os.close(telling)
-        self._last_words = LastWords(os.fdopen(listening, "rb"), self._process)
+        for descriptor in telling:
+            os.close(descriptor)
+        words, alarm = (os.fdopen(descriptor, "rb") for descriptor in listening)
+        self._last_words = LastWords(words, alarm, self._process)
         assert self._process.stdin
         self._requests = self._process.stdin
         self._replies: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()

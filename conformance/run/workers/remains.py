@@ -5,7 +5,7 @@ import re
 import signal
 import subprocess
 import threading
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import dropwhile, takewhile
 from typing import IO
 
@@ -25,14 +25,18 @@ _INTERPRETER = ("python", "libpython", "_ctypes", "libffi")
 class LastWords:
     """The parent's end of `conformance.worker.last_words`."""
 
-    def __init__(self, stream: IO[bytes], worker: "subprocess.Popen[bytes]") -> None:
+    def __init__(
+        self, words: IO[bytes], alarm: IO[bytes], worker: "subprocess.Popen[bytes]"
+    ) -> None:
         self.fatal_signal = 0  # the driver's own, whatever then became of the handler
         self._call = ""
         self._frames: list[str] = []
         self._guesses: list[str] = []
         self._worker, self._is_stuck = worker, False
         self._told = threading.Event()
-        background(self._read, stream)
+        self._noting = threading.Lock()
+        self._alarm_reader = background(self._read_alarm, alarm)
+        background(self._read, words)
 
     def wait(self) -> bool:
         return self._told.wait(_TELLING_SECONDS)
@@ -52,22 +56,30 @@ class LastWords:
             if not self.wait():
                 self._worker.kill()
 
+    def _note_signal(self, line: str) -> None:
+        with self._noting:
+            if not self.fatal_signal and (number := _fatal_signal(line)):
+                self.fatal_signal = number
+                background(self._end_if_stuck)
+
+    def _read_alarm(self, stream: IO[bytes]) -> None:
+        for line in _lines(stream):
+            self._note_signal(line)
+
     def _read(self, stream: IO[bytes]) -> None:
         frames: list[str] = []
-        with stream:
-            for raw in stream:
-                line = blanked(raw.decode(errors="replace").rstrip("\n"))
-                if not self.fatal_signal and (number := _fatal_signal(line)):
-                    self.fatal_signal = number
-                    background(self._end_if_stuck)
-                elif line.startswith(CALL):
-                    self._call = line.removeprefix(CALL)
-                elif line == END:
-                    self._told.set()
-                elif line in (FRAMES, GUESSES):
-                    frames = self._frames if line == FRAMES else self._guesses
-                elif _FRAME.fullmatch(line):
-                    frames.append(line)
+        for line in _lines(stream):
+            if line.startswith(SIGNAL):
+                self._note_signal(line)
+            elif line.startswith(CALL):
+                self._call = line.removeprefix(CALL)
+            elif line == END:
+                self._told.set()
+            elif line in (FRAMES, GUESSES):
+                frames = self._frames if line == FRAMES else self._guesses
+            elif _FRAME.fullmatch(line):
+                frames.append(line)
+        self._alarm_reader.join(_TELLING_SECONDS)  # it may be all that names the signal
         self._told.set()
 
 
@@ -84,6 +96,11 @@ def gist(output: str) -> list[str]:
     """Return the one line that says most, if there is any."""
     lines = [line for line in output.splitlines() if line]
     return ([line for line in lines if re.match(r"SUMMARY: \w+Sanitizer", line)] or lines)[-1:]
+
+
+def _lines(stream: IO[bytes]) -> Iterator[str]:
+    with stream:
+        yield from (blanked(raw.decode(errors="replace").rstrip("\n")) for raw in stream)
 
 
 def _fatal_signal(line: str) -> int:

@@ -14,7 +14,16 @@ from conformance.cases import Level
 from conformance.driver.options import DriverOptions
 from conformance.judge.verdict import Outcome
 from conformance.results.expectations.findings import findings
-from tests.drivers import DRIVERS, driver_for, is_as_listed, kills, listed, options_for, verdicts
+from tests.drivers import (
+    DRIVERS,
+    driver_for,
+    is_as_listed,
+    kills,
+    listed,
+    options_for,
+    verdicts,
+    version_of,
+)
 from tests.support import NATIVE
 
 LLVMPIPE = DriverOptions("llvmpipe")
@@ -141,11 +150,10 @@ def test_an_old_driver_gets_no_later_call_or_enum(version):
     declared |= {"GL_PROGRAM_POINT_SIZE", "GL_CLIP_DISTANCE5"}
     assert "glPointSize" in seen["used"] and set(seen["used"]) - declared == set()
     assert seen["maximum"] == seen["reported"]
-    # Mesa 25.0 cannot read a multisampled pbuffer, which only GL before 3.0 needs.
-    refusal = re.search(r"glReadPixels[^\"]* raised GL_INVALID_OPERATION", done.stdout)
-    assert not (refusal and is_as_listed("llvmpipe", LLVMPIPE))
     for name, (outcome, diagnosis) in seen["verdicts"].items():
-        if refusal and re.search("sample|fade", name):
+        # Mesa 25.0 cannot read a multisampled pbuffer, which only GL before 3.0 needs.
+        if re.match(r"glReadPixels.* raised GL_INVALID_OPERATION", diagnosis):
+            assert version_of(LLVMPIPE).startswith("25."), name
             continue
         assert outcome != "Fail" or listed("llvmpipe", name), f"{name}: {diagnosis}"
         assert outcome != "Skip" or diagnosis.startswith("needs "), f"{name}: {diagnosis}"

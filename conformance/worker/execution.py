@@ -33,6 +33,7 @@ from conformance.worker.large import LargePoints, is_large
 from reference.api import Api
 from reference.arrays import Pixels
 from reference.limits import Limits
+from reference.machine.answers import enum_name
 from reference.raster.allowed import allow
 from reference.scenes.atlas import PAGE
 from reference.scenes.calls import Script
@@ -132,7 +133,10 @@ class Executor:
             faults = limit_faults(case.check, work)
             return Verdict(failure if faults else Outcome.PASS, "; ".join(faults))
         if isinstance(work, Script):
-            return scripts.script_verdict(work, self.steps(case.api, work), failure)
+            verdict = scripts.script_verdict(work, self.steps(case.api, work), failure)
+            if work.sampled and verdict.outcome is failure:
+                self._require_readable_samples(case.api)
+            return verdict
         tally = Tally()
         all_groups = list(groups(case, work))
         company = company_of(case, chain(*all_groups))
@@ -142,6 +146,13 @@ class Executor:
         if case.check is Check.REFUSED:
             return Verdict(failure, "the program compiles and links")
         return tally.verdict(failure)
+
+    def _require_readable_samples(self, api: Api) -> None:
+        """A script's errors are its own to read, so a refused readback looks like wrong pixels."""
+        session = self.sessions.get(api, True)
+        session.painter.targets.read(1, 1, any_order=False)
+        if error := session.gl.take_error():
+            raise DriverFault(f"glReadPixels of a multisampled surface raised {enum_name(error)}")
 
     def _culprit(self, case: Case) -> str:
         with self.sessions.apart(case.api, Watchful):

@@ -354,6 +354,10 @@ table(
         [7, 5], [(0.5, 0.5)], program=Program(code=_LOOKUP), extra=_FILTERED, **_BY_SHADER
     ),
     only_t=every(15, SAFE, program=Program(code=_ONLY_T), **_BY_SHADER),
+    # A translator may turn only the first of gl_FragCoord and gl_PointCoord the right way up.
+    only_t_in_object=every(
+        15, SAFE, program=Program(code=_ONLY_T), target=Target.TEXTURE, **_BY_SHADER
+    ),
 )
 table(
     rules.SPRITE_REPLACE,

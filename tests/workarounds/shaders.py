@@ -32,9 +32,10 @@ def a_program_for_each_framebuffer(canvas, cure):
 @application("frag-coord-beside-point-coord", apis="gles2")
 def coordinates_from_the_centre(canvas, cure):
     t = "0.5 - (gl_FragCoord.y - centre.y) / 9.0" if cure else "gl_PointCoord.y"
+    canvas.framebuffer()
     canvas.sized_by_shader(
         9,
-        f"if ({t} > 0.6 || gl_FragCoord.y > 23.0) discard;",
+        f"if (gl_FragCoord.y > 23.0 || {t} > 0.6) discard;",
         "centre = (position.xy + 1.0) * 32.0;",
         shared="varying vec2 centre;",
     )

@@ -1,4 +1,4 @@
-"""Measure how the injected faults are grouped. The first time, drawing takes some 20 minutes."""
+"""Measure how the injected faults are grouped. The first time, drawing takes some 30 minutes."""
 
 import argparse
 import random

@@ -187,7 +187,10 @@ def a_vertex_program_that_writes_no_size(canvas, cure):
 
 @application("rewritten-program-crash", apis="gl")
 def a_vertex_program_for_each_text(canvas, cure):
-    _draw_by_vertex_program(canvas)
-    if cure:
-        canvas.gl.glBindProgramARB("GL_VERTEX_PROGRAM_ARB", canvas.gl.generate("glGenProgramsARB"))
-    return _draw_by_vertex_program(canvas, "MOV result.color.y, 0;")
+    """It is the third text that frees memory twice."""
+    gl, right = canvas.gl, []
+    for more in "", "MOV result.color.y, 0;", "MOV result.color.z, 0;":
+        if cure:
+            gl.glBindProgramARB("GL_VERTEX_PROGRAM_ARB", gl.generate("glGenProgramsARB"))
+        right.append(_draw_by_vertex_program(canvas, more))
+    return all(right)

@@ -16,7 +16,7 @@ def drawn():
     """Run an application, and say "right", "wrong", "crash" or "hang". Workers are shared."""
     workers = {}
 
-    def run(options, name, api, cure, timeout=60):
+    def run(options, name, api, cure, timeout=60, spoils=False):
         if options not in workers:
             workers[options] = WorkerProcess("tests.driver.remote", options.environment())
         function = ["tests.workarounds.canvas", "is_right"]
@@ -28,6 +28,9 @@ def drawn():
             del workers[options]
             assert not getattr(death, "by_exception", False), death
             return "crash" if isinstance(death, WorkerDied) else "hang"
+        finally:
+            if spoils and options in workers:
+                workers.pop(options).close()
 
     yield run
     for worker in workers.values():
@@ -42,9 +45,14 @@ def test_the_defect_shows_without_the_workaround_and_not_with_it(name, driver, d
     if api == "gles1" and driver != "angle" and not mesa_has_es1():
         pytest.skip("this Mesa has no ES 1.1")
     assert drawn(options, name, api, True) == "right"
-    if version_of(options) in finding.seen[driver].split(", "):
-        fault = next((death for death in ("crash", "hang") if death in finding.symptoms), "wrong")
-        assert drawn(options, name, api, False, 1 if fault == "hang" else 60) == fault
+    if version_of(options) not in finding.seen[driver].split(", "):
+        return
+    if "crash" in finding.symptoms:  # a process may survive its use of freed memory
+        assert "crash" in (drawn(options, name, api, False, spoils=True) for _ in range(15))
+    elif "hang" in finding.symptoms:
+        assert drawn(options, name, api, False, 1) == "hang"
+    else:
+        assert drawn(options, name, api, False) == "wrong"
 
 
 def test_every_workaround_of_a_native_driver_is_shown_to_work():

@@ -1,14 +1,26 @@
+from contextlib import closing
+
 import pytest
 
 from conformance.judge.verdict import Outcome
 from conformance.results.expectations.findings import findings, recognise
-from conformance.run.workers.supervisor import DEATHS
+from conformance.run.workers.supervisor import DEATHS, Client
 from tests.drivers import DRIVERS, driver_for, options_for, version_of
 from tests.worker.repro.programs import outcome
 
 PAIRS = [
     (name, driver) for name, one in findings().items() for driver in one.seen if driver in DRIVERS
 ]
+
+
+def first_death(options, case):
+    """Try in new workers, since a process may survive its use of freed memory."""
+    for _ in range(15):
+        with closing(Client(options, 30)) as client:
+            ((verdict, *_),) = client.run([case])
+        if verdict.outcome in DEATHS:
+            break
+    return verdict
 
 
 @pytest.mark.parametrize(("name", "driver"), PAIRS)
@@ -19,12 +31,16 @@ def test_a_findings_example_fails_as_described_and_so_does_its_reproducer(
     example, version = finding.example_on(driver), version_of(options)
     if driver_for(driver, example) != driver:
         pytest.skip("this Mesa has no ES 1.1")
+    is_seen = version in finding.seen[driver].split(", ")
     client = shared_client(options)
     client.has(example.partition(".")[0])
-    ((verdict, *_),) = client.run([example], 2 if "hang" in finding.symptoms else None)
+    if is_seen and "crash" in finding.symptoms:
+        verdict = first_death(options, example)
+    else:
+        ((verdict, *_),) = client.run([example], 2 if "hang" in finding.symptoms else None)
     fails = verdict.outcome in (Outcome.FAIL, *DEATHS)
     recognised = recognise(client.driver, example, verdict) if fails else None
-    if version in finding.seen[driver].split(", "):
+    if is_seen:
         assert recognised is finding, verdict
     if version in finding.gone.get(driver, "").split(", "):  # another may fail the case now
         assert not fails or recognised not in (finding, None), verdict

@@ -80,6 +80,19 @@ def test_a_finding_that_comes_back_to_a_version_without_it_is_named_but_new():
     assert recognise(zink("25.0.7"), name, flipped).id == "coordinates-stale"
 
 
+@pytest.mark.parametrize(
+    ("name", "symptoms", "finding"),
+    [
+        ("memory.replaced_after_untextured", ("missing",), "replacement-crash"),
+        ("polygons.lines.replacement", ("missing", "red too high"), "polygons-replaced-crash"),
+        ("polygons.lines.replacement", ("green too low", "red too low"), "polygons-replaced"),
+    ],
+)
+def test_a_crash_that_a_process_survives_is_still_known(name, symptoms, finding):
+    verdict = replace(AS_KNOWN, symptoms=symptoms)
+    assert recognise(zink("22.3.6"), f"gl.{name}", verdict).id == finding
+
+
 def test_a_finding_is_due_from_where_it_was_seen_to_where_it_was_gone():
     versions = "22.3.6", "25.0.7", "25.10.0-devel", "26.2.6", "30.0"
     finding = findings()["shared-evaluation-crash"]

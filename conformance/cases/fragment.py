@@ -7,13 +7,13 @@ import numpy as np
 
 from conformance.cases.declaration import table
 from conformance.cases.extras import State, off, on, replacing, setup, white_texture
-from conformance.cases.layouts import SAFE, every, plain
+from conformance.cases.layouts import SAFE, both_ways_up, every, in_both_targets, plain
 from conformance.cases.ways import STAGES, WHOLE, corners, shaded
 from reference import features, rules
 from reference.scenes.calls import Call
 from reference.scenes.checked_aspects import Check
 from reference.scenes.extra import Extra
-from reference.scenes.gl_state import Paint, Storage, Target
+from reference.scenes.gl_state import Paint, Storage
 from reference.scenes.program import Code, Program, Write
 from reference.scenes.scene import Scene
 from reference.scenes.submission import Submit
@@ -30,14 +30,6 @@ def _sprites(code: Code, **state: Any) -> Scene:
     """Return two sprites, near enough to the origin for medium precision."""
     given: State = {"program_size": True, "sprite": True, "paint": Paint.POINT_COORD} | state
     return every(15, SAFE, program=Program(code=code), **given)
-
-
-def _both_ways_up(scene: Scene) -> list[Scene]:
-    return [scene, replace(scene, target=Target.TEXTURE)]
-
-
-def _in_both(name: str, scene: Scene) -> dict[str, Scene]:
-    return dict(zip((name, f"{name}_in_object"), _both_ways_up(scene), strict=True))
 
 
 _FROM_WINDOW = "0.5 + vec2(1.0, -1.0) * (gl_FragCoord.xy - point.xy) / point.z"
@@ -59,9 +51,9 @@ table(
     rules.FRAGMENT_POSITION,
     WHOLE,
     "position",
-    **_in_both("alone", _sprites(_WINDOW, clip_w=4, depth=0.25)),
-    **_in_both("beside_point_coord", _sprites(_BESIDE, clip_w=4, depth=0.25)),
-    framebuffer_changed=_both_ways_up(_sprites(_WINDOW, clip_w=4, depth=0.25)),
+    **in_both_targets("alone", _sprites(_WINDOW, clip_w=4, depth=0.25)),
+    **in_both_targets("beside_point_coord", _sprites(_BESIDE, clip_w=4, depth=0.25)),
+    framebuffer_changed=both_ways_up(_sprites(_WINDOW, clip_w=4, depth=0.25)),
     aliased=_sprites(_WINDOW, clip_w=4, depth=0.25, sprite=False, needs=(features.COMPATIBILITY,)),
     other_layout=_sprites(_LAYOUT),
     other_origin=_sprites(
@@ -87,7 +79,7 @@ _STENCILLED = Storage(depth="GL_DEPTH24_STENCIL8")
 
 
 def _facings(scene: Scene) -> list[Scene]:
-    return [*_both_ways_up(scene), *_both_ways_up(replace(scene, setup=(*scene.setup, _CLOCKWISE)))]
+    return [*both_ways_up(scene), *both_ways_up(replace(scene, setup=(*scene.setup, _CLOCKWISE)))]
 
 
 def _stencil(scene: Scene, refusing: str, is_hidden: bool, *calls: Call) -> Scene:
@@ -147,7 +139,10 @@ _DERIVATIVES = replace(
     **_MODERN,
 )
 table(
-    rules.FRAGMENT_DERIVATIVES, WHOLE, "derivatives", **_in_both("sprite", _sprites(_DERIVATIVES))
+    rules.FRAGMENT_DERIVATIVES,
+    WHOLE,
+    "derivatives",
+    **in_both_targets("sprite", _sprites(_DERIVATIVES)),
 )
 
 _ALPHA = "int(shown.a * 255.0 + 0.5)"

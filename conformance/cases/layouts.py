@@ -1,6 +1,7 @@
-"""Sizes and positions that many cases share."""
+"""Sizes, positions and targets that many cases share."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from numpy.typing import ArrayLike
 from conformance.cases.declaration import require_size
 from reference.arrays import Floats
 from reference.limits import Limits
+from reference.scenes.gl_state import Target
 from reference.scenes.scene import Scene
 
 # One position in each quarter of a pixel, each way, clear of the ties at 0 and ½.
@@ -39,6 +41,14 @@ def every(sizes: ArrayLike, centres: ArrayLike = SPREAD, **state: Any) -> Scene:
 
 def plain(**state: Any) -> Scene:
     return every(ODD_SIZES, SAFE, **state)
+
+
+def both_ways_up(scene: Scene) -> list[Scene]:
+    return [scene, replace(scene, target=Target.TEXTURE)]
+
+
+def in_both_targets(name: str, scene: Scene) -> dict[str, Scene]:
+    return dict(zip((name, f"{name}_in_object"), both_ways_up(scene), strict=True))
 
 
 def sweep(start: float, step: float, **state: Any) -> Scene:

@@ -9,7 +9,7 @@ import numpy as np
 from conformance.cases import layouts
 from conformance.cases.declaration import Level, cases, require_size, table
 from conformance.cases.extras import assembly, mipmaps, off, on, replacing, texturing, white_texture
-from conformance.cases.layouts import SAFE, every, plain, subpixel_grid, sweep
+from conformance.cases.layouts import SAFE, every, in_both_targets, plain, subpixel_grid, sweep
 from conformance.cases.ways import COORDINATES, WHOLE, shaded
 from reference import features, rules
 from reference.api import LEGACY, PROGRAMMABLE, Api
@@ -353,11 +353,8 @@ table(
     lookup=every(
         [7, 5], [(0.5, 0.5)], program=Program(code=_LOOKUP), extra=_FILTERED, **_BY_SHADER
     ),
-    only_t=every(15, SAFE, program=Program(code=_ONLY_T), **_BY_SHADER),
     # A translator may turn only the first of gl_FragCoord and gl_PointCoord the right way up.
-    only_t_in_object=every(
-        15, SAFE, program=Program(code=_ONLY_T), target=Target.TEXTURE, **_BY_SHADER
-    ),
+    **in_both_targets("only_t", every(15, SAFE, program=Program(code=_ONLY_T), **_BY_SHADER)),
 )
 table(
     rules.SPRITE_REPLACE,

@@ -48,6 +48,17 @@ EGLBoolean eglBindAPI(EGLenum api)
     return REAL(eglBindAPI)(fault("always-desktop") ? EGL_OPENGL_API : api);
 }
 
+/* With "fifth-context", nothing is drawn in that one. */
+static int contexts;
+
+EGLContext eglCreateContext(EGLDisplay display, EGLConfig config, EGLContext shared, const EGLint *wishes)
+{
+    contexts++;
+    return REAL(eglCreateContext)(display, config, shared, wishes);
+}
+
+static void draw_nothing(GLenum mode, GLint first, GLsizei count) {}
+
 /* With "gpu" or "dead-gpu" there are two devices: Mesa's software one, and then a GPU. */
 #define EXTENSION(type, name) ((type)REAL(eglGetProcAddress)(name))
 
@@ -85,6 +96,8 @@ static const GLubyte *get_string(GLenum name)
 
 __eglMustCastToProperFunctionPointerType eglGetProcAddress(const char *name)
 {
+    if (fault("fifth-context") && contexts == 5 && !strcmp(name, "glDrawArrays"))
+        return (void *)draw_nothing;
     void *own = !strcmp(name, "eglQueryDevicesEXT")         ? (void *)query_devices
                 : !strcmp(name, "eglQueryDeviceStringEXT")  ? (void *)device_string
                 : !strcmp(name, "eglGetPlatformDisplayEXT") ? (void *)get_display

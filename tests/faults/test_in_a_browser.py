@@ -139,6 +139,8 @@ def test_a_reproducer_fails_with_the_fault_and_passes_without(through):
         "webgl2.sprite.point_coord.texture": ("shaderSource", source("(gl_PointCoord", "* 0.5")),
         "webgl2.limits.in_any_state": ("getParameter", "given[0] = this.MAX_VIEWPORT_DIMS"),
         "webgl1.shader.unwritten.vs": ("drawArrays", "given[2] = -1"),
+        # Only in the fifth context, like a fault that depends on timing.
+        "webgl2.shader.whole": ("drawArrays", "if (contexts.add(this).size === 5) return"),
     }
     with through() as executor:
         pages = {name: reproducer(executor, all_cases()[name], "", "") for name in faults}
@@ -147,7 +149,7 @@ def test_a_reproducer_fails_with_the_fault_and_passes_without(through):
         for name, (call, change) in faults.items():
             fault = f"""<script>{{
               const owner = WebGL{"2" * name.startswith("webgl2")}RenderingContext.prototype;
-              const real = owner.{call};
+              const real = owner.{call}, contexts = new Set();
               owner.{call} = function (...given) {{ {change}; return real.apply(this, given); }};
             }}</script>"""
             for script, verdict in ("", "PASS"), (fault, "FAIL"):

@@ -3,6 +3,7 @@
 import zlib
 
 SIGNATURE = "Written by glpoint repro."
+TRIES = 5  # before a program says that the fault is gone, since a fault may depend on timing
 _LONGEST_NAME = 100
 
 

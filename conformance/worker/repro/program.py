@@ -18,7 +18,7 @@ from conformance.driver.drawing.targets import SAMPLES
 from conformance.driver.session import Sessions
 from conformance.judge.reproducer_claims import Claim
 from conformance.printing import blanked
-from conformance.worker.repro import SIGNATURE
+from conformance.worker.repro import SIGNATURE, TRIES
 from conformance.worker.repro.prelude import BodyAfter
 from conformance.worker.repro.statements import literal
 from conformance.worker.repro.way import Way, linking, way_of
@@ -74,6 +74,7 @@ def c_program(
         ],
         commands=_commands(file, way, binding),
         signature=SIGNATURE,
+        tries=TRIES,
         api=case.api,
         is_es=case.api not in DESKTOP,
         version=(1, 0) if case.api is Api.GL else session.limits.version,

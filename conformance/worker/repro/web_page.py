@@ -9,7 +9,7 @@ from conformance.cases import Case
 from conformance.driver.contexts.browser import context_request
 from conformance.driver.session import Sessions
 from conformance.printing import blanked
-from conformance.worker.repro import SIGNATURE
+from conformance.worker.repro import SIGNATURE, TRIES
 from conformance.worker.repro.javascript import Statements
 from conformance.worker.repro.program import Capture
 from reference.features import CLIP_DISTANCE
@@ -34,6 +34,7 @@ def web_page(case: Case, capture: Capture, sessions: Sessions) -> str:
         case=case,
         seen=blanked(seen),
         signature=SIGNATURE,
+        tries=TRIES,
         context=context_request(case.api, session.sampled),
         extension=CLIP_DISTANCE.webgl_extension * any("clip_cull_distance" in one for one in lines),
         must_be_refused=case.check is Check.REFUSED,

@@ -114,6 +114,16 @@ def test_a_framebuffer_object_stands_in_as_in_the_run(reproduce, tmp_path, monke
     assert codes(reproduce(options, CORE, ES, linking=WRAPPED)) == [0, 0]
 
 
+def test_a_fault_that_shows_only_now_and_then_is_not_said_to_be_gone(
+    reproduce, tmp_path, monkeypatch
+):
+    monkeypatch.setenv("EGL_FAULT", "none")
+    options = DriverOptions("llvmpipe", egl_library=faulty_egl(tmp_path))
+    assert codes(reproduce(options, "gles2.shader.whole", linking=WRAPPED)) == [0]
+    code, output = bare(tmp_path, EGL_FAULT="fifth-context")
+    assert code == 1 and " 0 pixels lit" in output.partition("try 5")[2]
+
+
 @pytest.mark.parametrize(("name", "route"), [("swiftshader", "SwiftShader"), ("vulkan", "Vulkan")])
 def test_angles_back_end(reproduce, tmp_path, monkeypatch, angle_library, name, route):
     monkeypatch.setenv("ANGLE_DEFAULT_PLATFORM", name)
